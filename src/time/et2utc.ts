@@ -24,7 +24,7 @@ export function et2utc(
   const style = FORMATS.includes(format) ? format : normalFormat(format);
   if (!Number.isInteger(prec)) throw invalidArgument(`et2utc: prec must be an integer, not ${describe(prec)}`);
   const places = Math.min(Math.max(prec, 0), MAX_DIGITS);
-  if (style === 'J') return `JD ${fixedPoint(julianDate(et, leapSeconds), JULIAN_WHOLE_DIGITS + places)}`;
+  if (style === 'J') return `JD${fixedPoint(julianDate(et, leapSeconds), JULIAN_WHOLE_DIGITS + places)}`;
 
   const { day, seconds, ticks } = roundedUtc(et, POWERS_OF_TEN[places], leapSeconds);
   const time = clockText(seconds) + fractionText(ticks, places);
@@ -67,7 +67,7 @@ function fractionText(ticks: number, places: number): string {
   if (places === 0) return '';
   if (places < MAX_DIGITS) return `.${padded(ticks, places)}`;
   // SPICE prints the fraction behind a leading 1, which uses up one of its digits.
-  return `.${significand(POWERS_OF_TEN[places] + ticks).digits.slice(1)}`;
+  return `.${significand(1 + ticks / POWERS_OF_TEN[places]).digits.slice(1)}`;
 }
 
 function julianDate(et: number, leapSeconds: LeapSeconds): number {
@@ -82,13 +82,13 @@ function significand(magnitude: number): { digits: string; exponent: number } {
   return { digits: digits.slice(0, MAX_DIGITS), exponent: exponent + digits.length - MAX_DIGITS };
 }
 
-/** The value to so many significant digits, always with a point (SPICE: DPSTRF). */
+/** The value to so many significant digits, with a point, and a sign or a space before it (SPICE: DPSTRF). */
 function fixedPoint(value: number, significant: number): string {
   const { digits, exponent } = significand(Math.abs(value));
   const kept = Math.min(significant, MAX_DIGITS);
   const rounded = padded(Math.round(Number(digits) / POWERS_OF_TEN[MAX_DIGITS - kept]), kept);
   const whole = exponent + 1 + rounded.length - kept;
-  const sign = value < 0 ? '-' : '';
+  const sign = value < 0 ? '-' : ' ';
   if (whole <= 0) return `${sign}0.${'0'.repeat(-whole)}${rounded}`;
   return `${sign}${rounded.slice(0, whole).padEnd(whole, '0')}.${rounded.slice(whole)}`;
 }

@@ -1,4 +1,5 @@
 // From a time string to its fields and labels (SPICE: TPARTV). Nothing here checks that the date exists.
+import { isInt32 } from '../math/arguments.js';
 import { parseDecimal } from '../math/decimal.js';
 import { MONTH_NAMES } from './calendar.js';
 import { applyLayout, inferLayout } from './layouts.js';
@@ -49,18 +50,21 @@ export function fullYear({ year, era, abbreviated }: CalendarTime): number {
 }
 
 function julianTime(tokens: Tokens, text: string): JulianTime {
+  const signIsAstray = /-(?![in])/.test(tokens.shape);
   tokens.rewrite('(s)', '_s_');
   const system = tokens.take('s');
   tokens.rewrite('(j)', '_j_');
   tokens.dropAll('j');
-  if (!/^-?[in]$/.test(tokens.shape))
+  if (signIsAstray || !/^-?[in]$/.test(tokens.shape)) {
     throw unparsedTime(text, 'a Julian date is JD, one number and at most a time system');
+  }
   return { julianDate: numberIn(tokens.list.map((token) => token.text).join(''), text), system };
 }
 
 function calendarTime(tokens: Tokens, text: string): CalendarTime {
   for (const [at, token] of tokens.list.entries()) {
-    if (token.kind === 'i' && Number(token.text) >= 1000) tokens.relabel(at, 'Y');
+    const value = Number(token.text);
+    if (token.kind === 'i' && value >= 1000 && isInt32(value)) tokens.relabel(at, 'Y');
   }
   if (tokens.shape.includes('t')) {
     if (applyLayout(tokens)) return { ...fields(tokens, text), abbreviated: false };

@@ -49,31 +49,35 @@ function julianToEt({ julianDate, system }: JulianTime, leapSeconds: LeapSeconds
 }
 
 function calendarToEt(time: CalendarTime, text: string, leapSeconds: LeapSeconds): number {
-  const { zone, system, meridiem, second } = time;
+  const { zone, system, second } = time;
   if (zone && system) {
     throw new EkError('SPICE(TIMECONFLICT)', `${describe(text)} has both a time zone and a time system`);
   }
-  const offset = zone ? zoneOffset(zone, text) : undefined;
+  const offset = zone ? zoneOffset(zone, text) : { hours: 0, minutes: 0 };
   const year = fullYear(time);
   const fault = rangeFault(time, year);
   if (fault) throw badTime(text, fault);
 
-  let day = dayNumber(year, time.month ?? 1, Math.floor(time.day));
-  let hour = time.hour;
-  if (meridiem === 'PM' && hour < 12) hour += 12;
-  if (meridiem === 'AM' && hour >= 12) hour -= 12;
-  // CSPICE loses the fraction of the day here.
-  let clock = (time.day % 1) * SECONDS_PER_DAY + (hour - (offset?.hours ?? 0)) * 3600;
-  clock += (time.minute - (offset?.minutes ?? 0)) * 60;
-  const carry = Math.floor(clock / SECONDS_PER_DAY);
-  day += carry;
-  clock -= carry * SECONDS_PER_DAY;
+  const elapsed = (hourOf24(time) - offset.hours) * 3600 + (time.minute - offset.minutes) * 60;
+  const carry = Math.floor(elapsed / SECONDS_PER_DAY);
+  const day = dayNumber(year, time.month ?? 1, Math.floor(time.day)) + carry;
+  let clock = elapsed - carry * SECONDS_PER_DAY;
+  // SPICE moves between zones in whole minutes, so a fraction of a minute does not survive.
+  if (zone) clock = Math.floor(clock / 60) * 60;
 
   if (second >= 60 && (isDynamical(system) || !mayHoldLeapSecond(day, clock / 60))) {
     throw badTime(text, 'second 60 exists only at 23:59 UTC on June 30 and December 31');
   }
-  if (isDynamical(system)) return dynamicalToEt(day * SECONDS_PER_DAY - NOON + (clock + second), system, leapSeconds);
-  return utcToEt(day, clock + second, leapSeconds);
+  // CSPICE drops the fraction of the day; we keep it.
+  const seconds = clock + second + (time.day % 1) * SECONDS_PER_DAY;
+  if (isDynamical(system)) return dynamicalToEt(day * SECONDS_PER_DAY - NOON + seconds, system, leapSeconds);
+  const isNextDay = second === 0 && seconds >= SECONDS_PER_DAY;
+  return isNextDay ? utcToEt(day + 1, seconds - SECONDS_PER_DAY, leapSeconds) : utcToEt(day, seconds, leapSeconds);
+}
+
+function hourOf24({ hour, meridiem }: CalendarTime): number {
+  if (meridiem === 'PM' && hour < 12) return hour + 12;
+  return meridiem === 'AM' && hour >= 12 ? hour - 12 : hour;
 }
 
 function zoneOffset(zone: string, text: string): { hours: number; minutes: number } {

@@ -1,0 +1,3 @@
+export { brcktd, brckti } from './bracket.js';
+export { prsdp, prsint } from './parse.js';
+export { unorm, type Vector3, vhat, vnorm } from './vector.js';

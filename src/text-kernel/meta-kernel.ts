@@ -1,0 +1,97 @@
+import { describe, EkError } from '../errors.js';
+import { BEGIN_DATA, BEGIN_TEXT } from './assignments.js';
+import { type Assignment, faultAt } from './kernel.js';
+import { KernelPool } from './pool.js';
+
+const META_VARIABLES = ['KERNELS_TO_LOAD', 'PATH_SYMBOLS', 'PATH_VALUES'];
+/** The longest that SPICE's pool can hold. */
+const MAX_SYMBOL_LENGTH = 80;
+/** No file system takes a longer path; the bound stops symbols from multiplying a small file into a huge name. */
+const MAX_PATH_LENGTH = 32_767;
+
+/** Whether the assignment directs loading. Such variables make a meta-kernel, and do not stay in the pool. */
+export function isMetaAssignment({ name }: Assignment): boolean {
+  return META_VARIABLES.includes(name);
+}
+
+/** The files that a meta-kernel lists, with continued strings joined and path symbols replaced. */
+export function listedFiles(file: string, assignments: readonly Assignment[]): string[] {
+  const pool = new KernelPool([{ file, assignments }]);
+  const [names, symbols, paths] = META_VARIABLES.map((variable) => {
+    if (pool.numbers(variable))
+      throw new EkError('SPICE(TYPEMISMATCH)', `${file}: ${variable} must hold quoted strings`);
+    return pool.strings(variable) ?? [];
+  });
+  const replacements = pathsBySymbol(symbols, joinContinued(paths), file);
+  return joinContinued(names).map((name) => replaceSymbols(name, replacements, file));
+}
+
+function joinContinued(values: readonly string[]): string[] {
+  const joined: string[] = [];
+  let continues = false;
+  for (const value of values) {
+    const start = continues ? joined.pop() : '';
+    continues = value.endsWith('+');
+    joined.push(start + (continues ? value.slice(0, -1) : value));
+  }
+  return joined;
+}
+
+function pathsBySymbol(symbols: readonly string[], paths: readonly string[], file: string): Map<string, string> {
+  if (symbols.length > 0 && symbols.length !== paths.length) {
+    const counts = `PATH_SYMBOLS has ${symbols.length} values but PATH_VALUES has ${paths.length}`;
+    throw new EkError('SPICE(PATHMISMATCH)', `${file}: ${counts}`);
+  }
+  const replacements = new Map<string, string>();
+  for (const [at, symbol] of symbols.entries()) {
+    if (symbol.length > MAX_SYMBOL_LENGTH) {
+      const what = `the path symbol ${describe(symbol)} is longer than ${MAX_SYMBOL_LENGTH} characters`;
+      throw new EkError('SPICE(BADVARNAME)', `${file}: ${what}`);
+    }
+    if (!replacements.has(symbol)) replacements.set(symbol, paths[at]);
+  }
+  return replacements;
+}
+
+/** At each `$` the longest symbol that fits is replaced; it needs no delimiter after it. */
+function replaceSymbols(name: string, replacements: ReadonlyMap<string, string>, file: string): string {
+  if (name === '') throw new EkError('SPICE(BLANKFILENAME)', `${file}: KERNELS_TO_LOAD has a blank file name`);
+  let path = '';
+  let done = 0;
+  for (let at = name.indexOf('$'); at >= 0 && path.length <= MAX_PATH_LENGTH; at = name.indexOf('$', done)) {
+    let symbol = name.slice(at + 1, at + 1 + MAX_SYMBOL_LENGTH);
+    while (symbol !== '' && !replacements.has(symbol)) symbol = symbol.slice(0, -1);
+    path += name.slice(done, at) + (symbol === '' ? '$' : replacements.get(symbol));
+    done = at + 1 + symbol.length;
+  }
+  path += name.slice(done);
+  if (path.length <= MAX_PATH_LENGTH) return path;
+  throw new EkError('SPICE(FILENAMETOOLONG)', `${file}: ${describe(name)} is longer than any path can be`);
+}
+
+/**
+ * Throws if a meta-kernel's list of files lies in its comments by mistake. SPICE loads nothing and says nothing.
+ * Other kernels often show such a list as an example, and a list may be set aside on purpose; those pass.
+ */
+export function checkDataMarker(lines: readonly string[], file: string, assignments: readonly Assignment[]): void {
+  if (assignments.some(({ name }) => name === 'KERNELS_TO_LOAD')) return;
+  const list = lines.findLastIndex((line) => /KERNELS_TO_LOAD *\+?=/.test(line));
+  if (list < 0) return;
+
+  const marker = lines.findLastIndex(
+    (line, at) => at <= list && (/begin ?data/i.test(line) || line.trim() === BEGIN_TEXT),
+  );
+  const isMalformed = marker >= 0 && ![BEGIN_DATA, BEGIN_TEXT].includes(lines[marker].trim());
+  const isMeta = lines[0].trim() === 'KPL/MK' || assignments.some(isMetaAssignment);
+  if (assignments.length > 0 && !(isMeta && isMalformed)) return;
+
+  const why = isMalformed
+    ? `${BEGIN_DATA} must be alone on its line, exactly so, but the line is ${describe(lines[marker].trim())}`
+    : `KERNELS_TO_LOAD is in a comment section; put ${BEGIN_DATA} on a line of its own before it`;
+  throw faultAt(
+    file,
+    (isMalformed ? marker : list) + 1,
+    'EKERNEL(MISPLACEDMARKER)',
+    `the meta-kernel loads nothing: ${why}`,
+  );
+}
