@@ -39,7 +39,7 @@ export function et2utc(
 function normalFormat(format: string): string {
   requireString(format, 'et2utc: the format');
   if (format === '') throw new EkError('SPICE(EMPTYSTRING)', 'et2utc: the format is empty');
-  const normal = format.trim().toUpperCase();
+  const normal = format.trimEnd().toUpperCase();
   if (FORMATS.includes(normal)) return normal;
   throw new EkError('SPICE(INVALIDTIMEFORMAT)', `${describe(format)} is not one of the formats ${FORMATS.join(', ')}`);
 }
@@ -77,7 +77,7 @@ function julianDate(et: number, leapSeconds: LeapSeconds): number {
 
 /** The 14 leading digits of a magnitude, rounded as SPICE rounds them, and the power of ten of the first. */
 function significand(magnitude: number): { digits: string; exponent: number } {
-  const exponent = Number(magnitude.toExponential().split('e')[1]);
+  const exponent = magnitude === 0 ? -1 : Number(magnitude.toExponential().split('e')[1]);
   const digits = padded(Math.round(magnitude * Number(`1e${-exponent}`) * POWERS_OF_TEN[MAX_DIGITS - 1]), MAX_DIGITS);
   return { digits: digits.slice(0, MAX_DIGITS), exponent: exponent + digits.length - MAX_DIGITS };
 }

@@ -9,8 +9,6 @@ const ROOM = 2000;
 export const furnsh = routine('void furnsh_c(const char *)');
 export const kclear = routine('void kclear_c()');
 export const boddef = routine('void boddef_c(const char *, int)');
-export const brckti = routine('int brckti_c(int, int, int)');
-export const brcktd = routine('double brcktd_c(double, double, double)');
 
 /** Binds a routine whose last argument receives one number. */
 function returning(Type, prototype) {
