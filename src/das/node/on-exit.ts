@@ -1,0 +1,28 @@
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const pending = new Set<() => void>();
+
+function runAll(): void {
+  for (const cleanUp of [...pending]) cleanUp();
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  // A program with a handler of its own decides for itself whether to end.
+  if (process.listenerCount(signal) > 1) return;
+  runAll();
+  process.kill(process.pid, signal);
+}
+
+/** Runs `cleanUp` if the process ends before the returned function is called. `cleanUp` must itself call that. */
+export function onExit(cleanUp: () => void): () => void {
+  if (pending.size === 0) {
+    process.on('exit', runAll);
+    // First in line, so that the program's `once` handlers are still there to be counted.
+    for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+  }
+  pending.add(cleanUp);
+  return () => {
+    if (!pending.delete(cleanUp) || pending.size > 0) return;
+    process.off('exit', runAll);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  };
+}

@@ -1,0 +1,155 @@
+import { promises as fs, type Stats } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { EkError } from '../../errors.js';
+import { errno, fileError, toPath } from './failures.js';
+import { WriterLock } from './lock.js';
+import { TemporaryFile, writeError } from './temporary-file.js';
+
+/** Whether the target must be absent, may be either, or must be there. */
+export type Intent = 'create' | 'overwrite' | 'edit';
+
+/** Appends to the new file. The bytes are the caller's again once the promise settles. */
+export type Sink = (bytes: Uint8Array) => Promise<void>;
+
+const MAX_LINKS = 40;
+
+function orAbsent(error: unknown): undefined {
+  if (errno(error) === 'ENOENT') return undefined;
+  throw error;
+}
+
+/** The file that a path finally names, even if that does not exist yet. Replacing it leaves the links alone. */
+async function followLinks(path: string): Promise<string> {
+  let target = path;
+  for (let hops = 0; hops < MAX_LINKS; hops++) {
+    target = join(await fs.realpath(dirname(target)), basename(target));
+    if (!(await fs.lstat(target).catch(orAbsent))?.isSymbolicLink()) return target;
+    target = resolve(dirname(target), await fs.readlink(target));
+  }
+  throw new Error('its symbolic links form a loop');
+}
+
+function version(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : 'absent';
+}
+
+async function syncDirectory(path: string): Promise<void> {
+  // Some systems cannot open or flush a directory; only a real failure of the disk is worth reporting.
+  const handle = await fs.open(path, 'r').catch(() => undefined);
+  try {
+    await handle?.sync();
+  } catch (error) {
+    if (errno(error) === 'EIO' || errno(error) === 'ENOSPC') throw error;
+  } finally {
+    await handle?.close();
+  }
+}
+
+/** The sole right to put a new version of a file in place, whole or not at all. */
+export class Replacement {
+  /** The path as the caller gave it. */
+  readonly name: string;
+  readonly target: string;
+  readonly #lock: WriterLock;
+  readonly #temporaries: TemporaryFile[] = [];
+  #current: Stats | undefined;
+  #serial = 0;
+
+  constructor(name: string, target: string, lock: WriterLock, current: Stats | undefined) {
+    this.name = name;
+    this.target = target;
+    this.#lock = lock;
+    this.#current = current;
+  }
+
+  /** Working space on the target's disk, which goes at `close`. */
+  async temporary(): Promise<TemporaryFile> {
+    const file = await TemporaryFile.create(this.#lock.file(`work${this.#serial++}`), 0o600, this.name);
+    this.#temporaries.push(file);
+    return file;
+  }
+
+  /** Has `produce` write the new version, flushes it to disk and renames it over the target. */
+  async publish(produce: (sink: Sink) => Promise<void>): Promise<void> {
+    const path = this.#lock.file(`new${this.#serial++}`);
+    const file = await TemporaryFile.create(path, this.#current ? 0o600 : 0o666, this.name);
+    this.#temporaries.push(file);
+    let size = 0;
+    await produce((bytes) => {
+      size += bytes.length;
+      return file.write(bytes, size - bytes.length);
+    });
+    try {
+      await this.#inheritAccess(file.handle);
+      await file.handle.sync();
+      const written = await file.handle.stat();
+      await file.handle.close();
+      await this.#checkUndisturbed();
+      await fs.rename(path, this.target);
+      this.#current = written;
+    } catch (cause) {
+      throw writeError(this.name, cause);
+    }
+    await syncDirectory(dirname(this.target)).catch((cause) => {
+      throw fileError('SPICE(FILEWRITEFAILED)', `${this.name}: written, but may not survive a power cut`, cause);
+    });
+  }
+
+  /** Gives up the lock, and with it whatever was not published. */
+  async close(): Promise<void> {
+    await Promise.all(this.#temporaries.splice(0).map((file) => file.discard()));
+    this.#lock.release();
+  }
+
+  async #inheritAccess(handle: fs.FileHandle): Promise<void> {
+    const old = this.#current && (await fs.stat(this.target).catch(orAbsent));
+    if (!old) return;
+    // Only root may give a file away, but any member may keep its group.
+    await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(() => {}));
+    await handle.chmod(old.mode & 0o7777);
+  }
+
+  async #checkUndisturbed(): Promise<void> {
+    const same = version(await fs.stat(this.target).catch(orAbsent)) === version(this.#current);
+    if (same && (await this.#lock.isHeld())) return;
+    const cause = same ? 'its lock was taken away' : 'another program changed it meanwhile';
+    throw new EkError('SPICE(FILEOPENCONFLICT)', `${this.name}: not written, because ${cause}`);
+  }
+}
+
+async function inspect(target: string, name: string, intent: Intent): Promise<Stats | undefined> {
+  const stats = await fs.stat(target).catch(orAbsent);
+  if (!stats) {
+    if (intent === 'edit') throw new EkError('SPICE(FILENOTFOUND)', `${name}: cannot be opened: no such file`);
+    return undefined;
+  }
+  if (!stats.isFile()) {
+    const code = intent === 'edit' ? 'SPICE(FILEREADFAILED)' : 'SPICE(FILEOPENFAIL)';
+    throw new EkError(code, `${name}: this is ${stats.isDirectory() ? 'a directory' : 'a pipe or device'}, not a file`);
+  }
+  if (intent === 'create') throw new EkError('SPICE(FILEOPENFAIL)', `${name}: the file exists already`);
+  await fs.access(target, fs.constants.W_OK);
+  return stats;
+}
+
+export async function beginReplacement(location: string | URL, intent: Intent): Promise<Replacement> {
+  const name = toPath(location);
+  let lock: WriterLock | undefined;
+  try {
+    const target = await followLinks(name);
+    await inspect(target, name, intent);
+    lock = await WriterLock.acquire(target, name);
+    // The writer before us may have finished only just now.
+    return new Replacement(name, target, lock, await inspect(target, name, intent));
+  } catch (cause) {
+    lock?.release();
+    const missing = intent === 'edit' && errno(cause) === 'ENOENT';
+    throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', `${name}: cannot be written`, cause);
+  }
+}
+
+/** Working space in the system's temporary folder, for data that are never published. */
+export function beginScratch(): Promise<Replacement> {
+  return beginReplacement(join(tmpdir(), `ekernel-scratch-${Math.random().toString(36).slice(2)}`), 'create');
+}

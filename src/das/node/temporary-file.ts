@@ -1,0 +1,60 @@
+import { promises as fs } from 'node:fs';
+import { fileError } from './failures.js';
+import { readFully, readFullySync } from './input.js';
+
+export function writeError(name: string, cause: unknown): Error {
+  return fileError('SPICE(FILEWRITEFAILED)', `${name}: writing failed`, cause);
+}
+
+/** A new file that serves the writing of `name`, and whose failures are reported under that name. */
+export class TemporaryFile {
+  readonly handle: fs.FileHandle;
+  readonly #name: string;
+
+  private constructor(handle: fs.FileHandle, name: string) {
+    this.handle = handle;
+    this.#name = name;
+  }
+
+  static async create(path: string, mode: number, name: string): Promise<TemporaryFile> {
+    try {
+      return new TemporaryFile(await fs.open(path, 'wx+', mode), name);
+    } catch (cause) {
+      throw writeError(name, cause);
+    }
+  }
+
+  async write(bytes: Uint8Array, position: number): Promise<void> {
+    try {
+      for (let done = 0; done < bytes.length; ) {
+        const length = Math.min(bytes.length - done, 2 ** 30);
+        const { bytesWritten } = await this.handle.write(bytes, done, length, position + done);
+        if (bytesWritten === 0) throw new Error('the disk takes no more bytes');
+        done += bytesWritten;
+      }
+    } catch (cause) {
+      throw writeError(this.#name, cause);
+    }
+  }
+
+  async read(target: Uint8Array, position: number): Promise<void> {
+    try {
+      await readFully(this.handle, target, position);
+    } catch (cause) {
+      throw writeError(this.#name, cause);
+    }
+  }
+
+  readSync(target: Uint8Array, position: number): void {
+    try {
+      readFullySync(this.handle.fd, target, position);
+    } catch (cause) {
+      throw writeError(this.#name, cause);
+    }
+  }
+
+  /** For a file whose content no longer matters. */
+  async discard(): Promise<void> {
+    await this.handle.close().catch(() => {});
+  }
+}

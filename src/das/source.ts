@@ -1,0 +1,137 @@
+import { type FileHandleLike, fileHandleSource, openFileSource } from '#file-input';
+import { describe, EkError, invalidArgument } from '../errors.js';
+
+/** Random access to the bytes of a file, wherever it is. */
+export interface ByteSource {
+  /** How messages name the file. */
+  readonly name?: string;
+  readonly size: number;
+  /** Fills all of `target` with the bytes from `position` on. Calls may overlap, and never reach past `size`. */
+  read(target: Uint8Array, position: number): Promise<void>;
+  /** The same, where a small read is cheaper done than awaited. */
+  readSync?(target: Uint8Array, position: number): void;
+  /** The size below which a read gets no cheaper. Reads are widened to blocks of about this size. */
+  readonly blockSize?: number;
+  close?(): Promise<void> | void;
+}
+
+/** A path, a `file:`, `http:` or `https:` URL, or the bytes in some form. */
+export type Input = string | URL | FileHandleLike | Uint8Array | ArrayBuffer | Blob | ByteSource;
+
+export interface SourceOptions {
+  /** How messages name the file. The default is its path or URL. */
+  name?: string;
+  /** URLs: milliseconds of silence after which a request is given up. The default is 30,000. */
+  timeout?: number;
+  /** URLs: how often a failed request is repeated. The default is 3. */
+  retries?: number;
+  /** URLs: headers sent with every request. */
+  headers?: Record<string, string>;
+}
+
+/** A source that has a name, and that fails only with `EkError`. */
+export interface OpenSource extends ByteSource {
+  readonly name: string;
+  /** Equal for two sources that are the same file, however they were reached. */
+  readonly identity?: string;
+  close(): Promise<void>;
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  const readSync = (target: Uint8Array, position: number): void =>
+    target.set(bytes.subarray(position, position + target.length));
+  return { name: '(bytes)', size: bytes.length, readSync, read: async (target, at) => readSync(target, at) };
+}
+
+function blobSource(blob: Blob): ByteSource {
+  return {
+    name: (blob as { name?: string }).name ?? '(blob)',
+    size: blob.size,
+    blockSize: 16_384,
+    read: async (target, at) => target.set(new Uint8Array(await blob.slice(at, at + target.length).arrayBuffer())),
+  };
+}
+
+export function isRemote(input: unknown): boolean {
+  return (typeof input === 'string' || input instanceof URL) && /^https?:\/\//i.test(String(input));
+}
+
+async function rawSource(input: Input, options: SourceOptions): Promise<ByteSource> {
+  if (isRemote(input)) return (await import('./http-source.js')).openHttpSource(String(input), options);
+  if (typeof input === 'string' || input instanceof URL) return openFileSource(input);
+  if (input instanceof Uint8Array) return memorySource(input);
+  if (input instanceof ArrayBuffer) return memorySource(new Uint8Array(input));
+  if (input instanceof Blob) return blobSource(input);
+  if (typeof input?.read === 'function') {
+    if ('stat' in input) return fileHandleSource(input);
+    if (Number.isSafeInteger(input.size) && input.size >= 0) return input;
+  }
+  throw invalidArgument(`expected a path, URL, FileHandle, Uint8Array, Blob or ByteSource, not ${describe(input)}`);
+}
+
+export function closedError(file: string): EkError {
+  return new EkError('EKERNEL(CLOSED)', `${file}: the file has been closed`);
+}
+
+export async function openSource(input: Input, options: SourceOptions = {}): Promise<OpenSource> {
+  const source = await rawSource(input, options);
+  const name = options.name ?? source.name ?? '(byte source)';
+  let closed = false;
+  const failure = (cause: unknown): EkError => {
+    if (closed) return closedError(name);
+    if (cause instanceof EkError) return cause;
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    return new EkError('SPICE(FILEREADFAILED)', `${name}: reading failed: ${reason}`, { cause });
+  };
+  const readSync = (target: Uint8Array, position: number): void => {
+    if (closed) throw closedError(name);
+    try {
+      source.readSync?.(target, position);
+    } catch (cause) {
+      throw failure(cause);
+    }
+  };
+  return {
+    name,
+    size: source.size,
+    blockSize: source.blockSize,
+    identity: (source as OpenSource).identity,
+    readSync: source.readSync && readSync,
+    async read(target, position) {
+      if (closed) throw closedError(name);
+      try {
+        if (target.length > 0) await source.read(target, position);
+      } catch (cause) {
+        throw failure(cause);
+      }
+    },
+    async close() {
+      if (closed) return;
+      closed = true;
+      await source.close?.();
+    },
+  };
+}
+
+const READ_LIMIT = 2 ** 28;
+
+/** Reads a range into new memory, in pieces that every source can manage. */
+export async function readBytes(source: ByteSource, position: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at += READ_LIMIT) await source.read(bytes.subarray(at, at + READ_LIMIT), position + at);
+  return bytes;
+}
+
+/** Hands a resource to `adopt`, and closes it if that fails. */
+export async function closeOnError<R extends { close(): Promise<void> }, T>(
+  resource: R,
+  adopt: (resource: R) => Promise<T>,
+): Promise<T> {
+  try {
+    return await adopt(resource);
+  } catch (error) {
+    // The first failure is the one worth reporting.
+    await resource.close().catch(() => {});
+    throw error;
+  }
+}

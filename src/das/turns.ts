@@ -1,0 +1,54 @@
+import { EkError } from '../errors.js';
+import type { Draft } from './draft.js';
+import { closedError } from './source.js';
+
+/** Catches the misuse of a writer: calls that overlap, and calls after the end. */
+export class Turns {
+  readonly #draft: Draft;
+  /** Whatever has a call under way: the writer itself, or its tables if they are independent. */
+  readonly #busy = new Set<object>();
+  #ending: Promise<void> | undefined;
+  #aborted = false;
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  checkOpen(): void {
+    if (this.#ending) throw closedError(this.#draft.name);
+  }
+
+  checkIdle(party: object = this): void {
+    this.checkOpen();
+    if (this.#busy.has(party)) throw this.#overlap();
+  }
+
+  async take<T>(work: () => T | Promise<T>, party: object = this): Promise<T> {
+    this.checkIdle(party);
+    this.#busy.add(party);
+    try {
+      return await work();
+    } finally {
+      this.#busy.delete(party);
+    }
+  }
+
+  /** Runs `commit` once; closing again gives the same outcome. */
+  async close(commit: () => Promise<void>): Promise<void> {
+    if (this.#aborted) throw new EkError('EKERNEL(CLOSED)', `${this.#draft.name}: the changes have been discarded`);
+    if (!this.#ending && this.#busy.size > 0) throw this.#overlap();
+    this.#ending ??= commit().finally(() => this.#draft.close());
+    await this.#ending;
+  }
+
+  /** Discards the draft, unless `close` came first. A call under way fails at its next step. */
+  async abort(): Promise<void> {
+    this.#aborted ||= !this.#ending;
+    this.#ending ??= this.#draft.close();
+    await this.#ending.catch(() => {});
+  }
+
+  #overlap(): EkError {
+    return new EkError('EKERNEL(BUSY)', `${this.#draft.name}: an earlier call on this writer has not finished; await it`);
+  }
+}
