@@ -29,7 +29,8 @@ export class DeadRecords {
 
   /** The live records retreat, and leave these behind. */
   uncover(bytes: Uint8Array): void {
-    for (let end = bytes.length; end > 0; end -= RECORD_BYTES) this.#recent.push(bytes.subarray(end - RECORD_BYTES, end));
+    for (let end = bytes.length; end > 0; end -= RECORD_BYTES)
+      this.#recent.push(bytes.subarray(end - RECORD_BYTES, end));
   }
 
   /** Writes them all, but for the first `skipped`. */

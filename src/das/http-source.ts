@@ -105,7 +105,9 @@ class Remote {
       if (isTransient(status)) throw new Error(answer);
       throw this.#error(status === 404 || status === 410 ? 'SPICE(FILENOTFOUND)' : 'EKERNEL(NETWORK)', answer);
     }
-    const [, start, end, size] = (/^bytes (\d+)-(\d+)\/(\d+)$/.exec(headers.get('content-range') ?? '') ?? []).map(Number);
+    const [, start, end, size] = (/^bytes (\d+)-(\d+)\/(\d+)$/.exec(headers.get('content-range') ?? '') ?? []).map(
+      Number,
+    );
     if (start !== from || end < start || end >= from + length || end >= size) {
       const hint = 'across origins, the server must expose that header';
       throw this.#error('EKERNEL(NETWORK)', `the server's Content-Range is missing or not the one asked for; ${hint}`);

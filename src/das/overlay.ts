@@ -195,7 +195,8 @@ export class Overlay implements RecordWindow {
         continue;
       }
       const slot = this.#spill.slotOf(type, first + from);
-      const continues = (i: number): boolean => this.#spill.slotOf(type, first + i) === (slot < 0 ? -1 : slot + i - from);
+      const continues = (i: number): boolean =>
+        this.#spill.slotOf(type, first + i) === (slot < 0 ? -1 : slot + i - from);
       while (to < count && !memory.has(first + to) && continues(to)) to++;
       const piece = target.subarray(from * RECORD_BYTES, to * RECORD_BYTES);
       if (slot >= 0) await this.#spill.read(slot, piece);

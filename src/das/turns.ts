@@ -49,6 +49,9 @@ export class Turns {
   }
 
   #overlap(): EkError {
-    return new EkError('EKERNEL(BUSY)', `${this.#draft.name}: an earlier call on this writer has not finished; await it`);
+    return new EkError(
+      'EKERNEL(BUSY)',
+      `${this.#draft.name}: an earlier call on this writer has not finished; await it`,
+    );
   }
 }

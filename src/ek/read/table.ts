@@ -1,0 +1,109 @@
+import { describe, invalidArgument } from '../../errors.js';
+import { type ColumnInfo, columnInfo, type Row } from '../schema.js';
+import { ColumnData } from '../segment/column-data.js';
+import type { Piece } from '../segment/segment.js';
+import { flatten } from './flatten.js';
+import { checkRow, findColumn, type TableParts } from './table-parts.js';
+import { type Batch, blankRow, cellValue, toBatch, toRows } from './values.js';
+
+export interface RowOptions {
+  /** The columns to read, in any letter case. The default is all. */
+  columns?: readonly string[];
+}
+
+export interface RowsOptions extends RowOptions {
+  /** The first row to read. */
+  start?: number;
+  /** The most rows to read. */
+  limit?: number;
+}
+
+/** All segments of one name. Rows count from 0, and their keys are the column names as stored, in upper case. */
+export interface Table<R = Row> {
+  readonly name: string;
+  readonly columns: readonly ColumnInfo[];
+  readonly rowCount: number;
+  row(index: number, options?: RowOptions): Promise<R>;
+  rows(options?: RowsOptions): AsyncIterableIterator<R>;
+  /** The same rows, column by column in typed arrays. Batches vary in length, and are the caller's to keep. */
+  batches(options?: RowsOptions): AsyncIterableIterator<Batch>;
+}
+
+/** Columns chosen for reading. */
+interface Selection {
+  positions: number[];
+  names: string[];
+  blank: Row;
+  /** For single rows, which are decoded and converted in one synchronous step. */
+  scratch: ColumnData[];
+}
+
+export class TableReader<R = Row> implements Table<R> {
+  readonly name: string;
+  readonly columns: readonly ColumnInfo[];
+  readonly rowCount: number;
+  readonly #table: TableParts;
+  readonly #where: string;
+  readonly #all: Selection;
+
+  constructor(file: string, table: TableParts) {
+    this.name = table.name;
+    this.columns = Object.freeze(table.columns.map(columnInfo));
+    this.rowCount = table.rowCount;
+    this.#table = table;
+    this.#where = `${file}: table ${table.name}`;
+    this.#all = this.#selectionOf(table.columns.map((_, position) => position));
+  }
+
+  async row(index: number, options?: RowOptions): Promise<R> {
+    checkRow(this.#where, index, this.rowCount);
+    const { positions, names, blank, scratch } = this.#select(options?.columns);
+    const { segment, start, columns } = this.#table.partOf(index);
+    const wanted = positions.map((position) => columns[position]);
+    const window = segment.store.window();
+    return window.run(() => {
+      segment.readRow(window, index - start, wanted, scratch);
+      const row = { ...blank };
+      for (let c = 0; c < names.length; c++) row[names[c]] = cellValue(scratch[c], 0);
+      return row as R;
+    });
+  }
+
+  rows(options: RowsOptions = {}): AsyncIterableIterator<R> {
+    return flatten(this.#pieces(options, toRows)) as AsyncIterableIterator<R>;
+  }
+
+  batches(options: RowsOptions = {}): AsyncIterableIterator<Batch> {
+    return this.#pieces(options, toBatch);
+  }
+
+  async *#pieces<T>(
+    options: RowsOptions,
+    convert: (names: string[], data: Piece['data'], length: number) => T,
+  ): AsyncGenerator<T, void> {
+    const { start = 0, limit = this.rowCount } = options;
+    for (const [name, value] of Object.entries({ start, limit })) {
+      if (typeof value === 'number' && value >= 0 && Math.floor(value) === value) continue;
+      throw invalidArgument(`${this.#where}: ${name} must be a whole number, not ${describe(value)}`);
+    }
+    const { positions, names } = this.#select(options.columns);
+    for (const { segment, columns, start: first } of this.#table.parts) {
+      const range = { start: Math.max(0, start - first), end: Math.min(segment.rowCount, start + limit - first) };
+      const wanted = positions.map((position) => columns[position]);
+      for await (const { data, length } of segment.scan(wanted, range)) yield convert(names, data, length);
+    }
+  }
+
+  #select(names: readonly string[] | undefined): Selection {
+    if (names === undefined) return this.#all;
+    if (!Array.isArray(names))
+      throw invalidArgument(`${this.#where}: columns must be an array, not ${describe(names)}`);
+    return this.#selectionOf([...new Set(names.map((name) => findColumn(this.#where, this.#table.columns, name)))]);
+  }
+
+  #selectionOf(positions: number[]): Selection {
+    const columns = positions.map((position) => this.#table.columns[position]);
+    const names = columns.map(({ name }) => name);
+    return { positions, names, blank: blankRow(names), scratch: columns.map((column) => new ColumnData(column)) };
+  }
+}

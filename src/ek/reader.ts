@@ -1,0 +1,74 @@
+import type { ByteOrder } from '../das/byte-order.js';
+import { decodeComments } from '../das/comments.js';
+import type { Input } from '../das/source.js';
+import type { OpenOptions } from '../das/stored-file.js';
+import { checkSegment, type EkFile, openEkFile, segmentInfo } from './read/ek-file.js';
+import { type Table, TableReader } from './read/table.js';
+import { segmentsNamed, TableParts } from './read/table-parts.js';
+import type { Row, SegmentInfo } from './schema.js';
+
+/** An EK open for reading. Reads may overlap. */
+export interface Ek extends AsyncDisposable {
+  readonly name: string;
+  readonly internalName: string;
+  readonly byteOrder: ByteOrder;
+  readonly segments: readonly SegmentInfo[];
+  /** The table names, each once, in order of first appearance. */
+  readonly tables: readonly string[];
+  /** All segments of this name, in any letter case. */
+  table<R = Row>(name: string): Table<R>;
+  /** One segment, as a table of its own. This also reaches segments whose columns conflict with their namesakes'. */
+  segment<R = Row>(index: number): Table<R>;
+  comments(): Promise<string[]>;
+  close(): Promise<void>;
+}
+
+class EkReader implements Ek {
+  readonly name: string;
+  readonly internalName: string;
+  readonly byteOrder: ByteOrder;
+  readonly segments: readonly SegmentInfo[];
+  readonly tables: readonly string[];
+  readonly #ek: EkFile;
+  readonly #tables = new Map<string, Table<unknown>>();
+
+  constructor(ek: EkFile) {
+    this.#ek = ek;
+    this.name = ek.file.name;
+    this.internalName = ek.file.header.internalName;
+    this.byteOrder = ek.file.header.byteOrder;
+    this.segments = Object.freeze(ek.segments.map(({ descriptor }) => segmentInfo(descriptor)));
+    this.tables = Object.freeze([...new Set(ek.segments.map(({ table }) => table))]);
+  }
+
+  table<R = Row>(name: string): Table<R> {
+    this.#ek.file.checkOpen();
+    let table = this.#tables.get(name);
+    table ??= new TableReader(this.name, new TableParts(segmentsNamed(this.name, this.#ek.segments, name)));
+    this.#tables.set(name, table);
+    return table as Table<R>;
+  }
+
+  segment<R = Row>(index: number): Table<R> {
+    this.#ek.file.checkOpen();
+    checkSegment(this.name, index, this.segments.length);
+    return new TableReader(this.name, new TableParts([this.#ek.segments[index]]));
+  }
+
+  async comments(): Promise<string[]> {
+    return decodeComments(await this.#ek.file.commentBytes());
+  }
+
+  close(): Promise<void> {
+    return this.#ek.file.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+/** Opens an EK for reading. This reads only its descriptors. */
+export async function openEk(input: Input, options?: OpenOptions): Promise<Ek> {
+  return new EkReader(await openEkFile(input, options));
+}

@@ -1,0 +1,150 @@
+import { INT, type Records } from '../../das/records.js';
+import { damaged, type EkError } from '../../errors.js';
+import { recordOfPage } from '../pages.js';
+import { guessPosition, sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
+import { countBelow } from '../tree/node.js';
+import { ColumnData } from './column-data.js';
+import { type ColumnDescriptor, PACKED_INDEX } from './descriptor.js';
+import { EntryReader } from './entry-reader.js';
+import { compareRows } from './order.js';
+import { PackedColumn, packedIndex } from './packed-runs.js';
+import { firstEntryWord, openPointer } from './record-pointer.js';
+import type { Segment } from './segment.js';
+
+/** Rows of the record tree that are searched at a time. */
+const STRETCH = 2 ** 16;
+
+/** Replaces the content of `out` with a column's entry in the row that has this record pointer. */
+export function readKey(records: Records, base: number, column: ColumnDescriptor, out: ColumnData): void {
+  const address = openPointer(records, base, column.position + 1)[firstEntryWord(base) + column.position];
+  out.truncate(0);
+  new EntryReader(records, column).read(address, out);
+}
+
+/** The stored index of a column, of either kind. Its items have positions from 0, in the order of `compareRows`. */
+export class ColumnIndex {
+  readonly #segment: Segment;
+  readonly #column: ColumnDescriptor;
+
+  constructor(segment: Segment, column: ColumnDescriptor) {
+    this.#segment = segment;
+    this.#column = column;
+  }
+
+  /** The index, unless there is none or it does not list each row once: CSPICE can leave it so (D1, D5). */
+  static async open(segment: Segment, column: ColumnDescriptor): Promise<ColumnIndex | undefined> {
+    if (!column.indexed || segment.recovered) return undefined;
+    const index = new ColumnIndex(segment, column);
+    return (await index.size()) === segment.rowCount ? index : undefined;
+  }
+
+  async size(): Promise<number> {
+    const { store, descriptor, rowCount } = this.#segment;
+    if (descriptor.fixedCount) return this.#column.indexKind === PACKED_INDEX ? rowCount : 0;
+    const window = store.window();
+    return window.run(() => treeSize(window, this.#column.index));
+  }
+
+  /**
+   * The position of the first item that is not less than row 0 of `key`, or with `'after'`, that is greater. The key
+   * of an integer column may be a double. Gives `undefined` on meeting a NaN, which spoils the order (D10).
+   */
+  async seek(key: ColumnData, side: 'before' | 'after'): Promise<number | undefined> {
+    const { store, rowCount } = this.#segment;
+    const window = store.window();
+    const item = new ColumnData(this.#column);
+    let low = 0;
+    let high = rowCount;
+    return window.run(() => {
+      // NaNs gather at the end, where the bisection might not look.
+      if (rowCount > 0 && Number.isNaN(compareRows(this.#read(window, rowCount - 1, item), 0, item, 0)))
+        return undefined;
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        const order = compareRows(this.#read(window, middle, item), 0, key, 0);
+        if (Number.isNaN(order)) return undefined;
+        if (order < 0 || (order === 0 && side === 'after')) low = middle + 1;
+        else high = middle;
+      }
+      return low;
+    });
+  }
+
+  /** What the index stores from `from` up to `to`: record pointer bases, or in a packed index, row numbers from 1. */
+  async items(from: number, to: number): Promise<Int32Array> {
+    const { store, descriptor, rowCount } = this.#segment;
+    const items = new Int32Array(to - from);
+    for (let start = from; start < to; start += STRETCH) {
+      const window = store.window();
+      const positions = sequence(start, Math.min(STRETCH, to - start));
+      if (!descriptor.fixedCount) {
+        items.set(await valuesAt(window, this.#column.index, positions), start - from);
+        continue;
+      }
+      const run = packedIndex(window, this.#column, rowCount);
+      const [first, last] = [run.pageOf(start), run.pageOf(start + positions.length - 1)];
+      await window.load(INT, [...sequence(recordOfPage(INT, first), last - first + 1)]);
+      items.set(await window.run(() => positions.map((position) => run.unit(window, position))), start - from);
+    }
+    return items;
+  }
+
+  /** The rows of the items from `from` up to `to`, in file order. */
+  async rows(from: number, to: number): Promise<Int32Array> {
+    const items = (await this.items(from, Math.max(from, to))).sort();
+    const rows = this.#segment.descriptor.fixedCount ? items.map((item) => item - 1) : await this.#rowsOf(items);
+    if (rows.some((row, i) => row >= this.#segment.rowCount || row <= (i === 0 ? -1 : rows[i - 1])))
+      throw this.#fault();
+    return rows;
+  }
+
+  #fault(): EkError {
+    const { store, descriptor } = this.#segment;
+    const index = `the index of column ${this.#column.name} in segment ${descriptor.position}`;
+    return damaged(store.name, `${index} lists a row twice, or one that does not exist`);
+  }
+
+  #read(records: Records, position: number, out: ColumnData): ColumnData {
+    const { descriptor, rowCount } = this.#segment;
+    const column = this.#column;
+    if (descriptor.fixedCount) {
+      const row = packedIndex(records, column, rowCount).unit(records, position) - 1;
+      if (row < 0 || row >= rowCount) throw this.#fault();
+      out.truncate(0);
+      new PackedColumn(records, column, rowCount).read(records, row, out);
+    } else {
+      readKey(records, valueAt(records, column.index, position), column, out);
+    }
+    return out;
+  }
+
+  /**
+   * An index names record pointers, and only the record tree knows their rows. Unless rows were inserted, pointers
+   * ascend with the rows and a few can be found by bisection; otherwise the whole tree is read.
+   */
+  async #rowsOf(bases: Int32Array): Promise<Int32Array> {
+    const segment = this.#segment;
+    const { store, rowCount, descriptor } = segment;
+    const rows = new Int32Array(bases.length);
+    let found = 0;
+    if (bases.length < rowCount / 16) {
+      const window = store.window();
+      await window.run(() => {
+        for (; found < bases.length; found++) {
+          rows[found] = guessPosition(window, descriptor.recordTree, bases[found]);
+          if (rows[found] < 0) return;
+        }
+      });
+      if (found === bases.length) return rows.sort();
+    }
+    found = 0;
+    for (let start = 0; start < rowCount && found < bases.length; start += STRETCH) {
+      const pointers = await segment.pointersOf(store.window(), sequence(start, Math.min(STRETCH, rowCount - start)));
+      for (let i = 0; i < pointers.length && found < bases.length; i++) {
+        if (bases[countBelow(bases, 0, bases.length, pointers[i])] === pointers[i]) rows[found++] = start + i;
+      }
+    }
+    if (found < bases.length) throw this.#fault();
+    return rows;
+  }
+}
