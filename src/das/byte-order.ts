@@ -1,6 +1,12 @@
+import { describe, invalidArgument } from '../errors.js';
 import { type ArrayCode, CHAR, INT } from './records.js';
 
 export type ByteOrder = 'little' | 'big';
+
+export function checkByteOrder(file: string, order: ByteOrder): void {
+  if (order === 'little' || order === 'big') return;
+  throw invalidArgument(`${file}: byteOrder is "little" or "big", not ${describe(order)}`);
+}
 
 const NATIVE: ByteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 'little' : 'big';
 

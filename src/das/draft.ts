@@ -5,6 +5,7 @@ import { CommentArea } from './comments.js';
 import { copyBytes, DeadRecords } from './dead-records.js';
 import type { FileRecord } from './file-record.js';
 import { type DirectoryPlace, type Extent, Layout } from './layout.js';
+import { beginOutput, type OutputOptions } from './output.js';
 import { Overlay } from './overlay.js';
 import { type ArrayCode, RECORD_BYTES, type RecordStore, type RecordWindow } from './records.js';
 import { closedError, closeOnError, readBytes } from './source.js';
@@ -24,8 +25,9 @@ export class Draft implements RecordStore {
   readonly name: string;
   readonly records: Overlay;
   readonly layout: Layout;
+  /** The file as it was, unless it is new. */
+  readonly base: StoredFile | undefined;
   readonly #replacement: Replacement;
-  readonly #base: StoredFile | undefined;
   readonly #header: FileRecord;
   /** Begins after the last directory that has clusters and its records, so an empty last directory is its first. */
   readonly #dead: DeadRecords;
@@ -36,7 +38,7 @@ export class Draft implements RecordStore {
   private constructor(replacement: Replacement, header: FileRecord, comments: Uint8Array, base?: StoredFile) {
     this.name = replacement.name;
     this.#replacement = replacement;
-    this.#base = base;
+    this.base = base;
     this.#header = header;
     this.#comments = new CommentArea(comments, header.counts.commentChars);
     this.layout = base?.layout ?? new Layout();
@@ -45,10 +47,8 @@ export class Draft implements RecordStore {
   }
 
   /** Without a path, the draft is scratch space. */
-  static async create(path: string | URL | undefined, header: FileRecord, overwrite = false): Promise<Draft> {
-    const replacement = await (path === undefined
-      ? beginScratch()
-      : beginReplacement(path, overwrite ? 'overwrite' : 'create'));
+  static async create(path: string | URL | undefined, header: FileRecord, options: OutputOptions = {}): Promise<Draft> {
+    const replacement = await (path === undefined ? beginScratch() : beginOutput(path, options));
     const comments = (): Uint8Array => new Uint8Array(header.counts.commentRecords * RECORD_BYTES);
     return closeOnError(replacement, async () => new Draft(replacement, header, comments()));
   }
@@ -69,7 +69,7 @@ export class Draft implements RecordStore {
 
   /** Whether there is anything to publish. */
   get changed(): boolean {
-    return !this.#base || this.records.changed || this.#commentsChanged;
+    return !this.base || this.records.changed || this.#commentsChanged;
   }
 
   checkOpen(): void {
@@ -131,7 +131,7 @@ export class Draft implements RecordStore {
     await this.#replacement.publish(async (sink) => {
       const out = new ChunkedSink(sink, (header.firstDirectory + layout.recordCount) * RECORD_BYTES);
       await out.write(header.bytes);
-      if (this.#base) await copyBytes(this.#base.source, RECORD_BYTES, header.commentStart, out.write);
+      if (this.base) await copyBytes(this.base.source, RECORD_BYTES, header.commentStart, out.write);
       await out.write(this.#comments.bytes);
       const written = arrangement === 'appended' ? layout : Layout.segregated(layout.lastAddress);
       for (const part of written.walk()) {
@@ -164,7 +164,7 @@ export class Draft implements RecordStore {
     this.#closed = true;
     await this.records.settled().catch(() => {});
     await this.#replacement.close();
-    await this.#base?.close();
+    await this.base?.close();
   }
 
   #isEmptyLast(directory: number): boolean {

@@ -128,6 +128,18 @@ export class Overlay implements RecordWindow {
     }
   }
 
+  atomicallySync<T>(work: () => T): T {
+    this.#save();
+    try {
+      const result = work();
+      this.#keep();
+      return result;
+    } catch (error) {
+      this.#rollBack();
+      throw error;
+    }
+  }
+
   #save(): void {
     this.#savepoint = {
       lastAddress: [...this.lastAddress],

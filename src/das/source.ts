@@ -34,6 +34,8 @@ export interface OpenSource extends ByteSource {
   readonly name: string;
   /** Equal for two sources that are the same file, however they were reached. */
   readonly identity?: string;
+  /** Whether the source was opened at this real path, and another file is there now. */
+  isStale?(path: string): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -96,6 +98,7 @@ export async function openSource(input: Input, options: SourceOptions = {}): Pro
     size: source.size,
     blockSize: source.blockSize,
     identity: (source as OpenSource).identity,
+    isStale: (source as OpenSource).isStale,
     readSync: source.readSync && readSync,
     async read(target, position) {
       if (closed) throw closedError(name);

@@ -14,6 +14,10 @@ export class Turns {
     this.#draft = draft;
   }
 
+  get isOpen(): boolean {
+    return !this.#ending;
+  }
+
   checkOpen(): void {
     if (this.#ending) throw closedError(this.#draft.name);
   }

@@ -1,5 +1,5 @@
 import { describe, EkError, invalidArgument } from '../errors.js';
-import type { ByteOrder } from './byte-order.js';
+import { type ByteOrder, checkByteOrder } from './byte-order.js';
 import { encodeComments } from './comments.js';
 import { Draft } from './draft.js';
 import { FILE_RECORD_FIELDS, FileRecord } from './file-record.js';
@@ -41,16 +41,14 @@ export interface DasWriter extends DasContents, AsyncDisposable {
 export async function createDraft(path: string | URL, type: string, options: CreateOptions): Promise<Draft> {
   const { internalName = '', comments = [], byteOrder = 'little', overwrite = false } = options;
   if (path === undefined) throw invalidArgument('expected a path');
-  if (byteOrder !== 'little' && byteOrder !== 'big') {
-    throw invalidArgument(`${path}: byteOrder is "little" or "big", not ${describe(byteOrder)}`);
-  }
+  checkByteOrder(String(path), byteOrder);
   if (typeof internalName !== 'string') throw invalidArgument(`${path}: the internal name must be a string`);
   const [, room] = FILE_RECORD_FIELDS.internalName;
   if (encodeText(trimBlanks(internalName)).length > room) {
     throw new EkError('SPICE(STRINGTOOLONG)', `${path}: the internal name is longer than ${room} bytes`);
   }
   const text = encodeComments(String(path), comments);
-  const draft = await Draft.create(path, FileRecord.create(`DAS/${type}`, internalName, byteOrder), overwrite);
+  const draft = await Draft.create(path, FileRecord.create(`DAS/${type}`, internalName, byteOrder), { overwrite });
   draft.addComments(text);
   return draft;
 }

@@ -1,6 +1,6 @@
 import { promises as fs, fstatSync, readSync } from 'node:fs';
 import { EkError } from '../../errors.js';
-import type { ByteSource } from '../source.js';
+import type { ByteSource, OpenSource } from '../source.js';
 import { errno, fileError, toPath } from './failures.js';
 
 /** The part of Node's `FileHandle` that reading needs. */
@@ -38,7 +38,7 @@ export async function fileHandleSource(handle: FileHandleLike): Promise<ByteSour
   return { name, size, blockSize: 8192, read: (target, position) => readFully(handle, target, position) };
 }
 
-export async function openFileSource(location: string | URL): Promise<ByteSource & { identity: string }> {
+export async function openFileSource(location: string | URL): Promise<OpenSource> {
   const name = toPath(location);
   let handle: fs.FileHandle | undefined;
   try {
@@ -56,6 +56,15 @@ export async function openFileSource(location: string | URL): Promise<ByteSource
       identity: `${stats.dev}:${stats.ino}:${stats.size}:${stats.mtimeNs}`,
       read: (target, position) => readFully(file, target, position),
       readSync: (target, position) => readFullySync(file.fd, target, position),
+      async isStale(path) {
+        const [real, now] = await Promise.allSettled([fs.realpath(name), fs.stat(path, { bigint: true })]);
+        return (
+          real.status === 'fulfilled' &&
+          real.value === path &&
+          now.status === 'fulfilled' &&
+          now.value.ino !== stats.ino
+        );
+      },
       close: () => file.close(),
     };
   } catch (cause) {

@@ -1,0 +1,90 @@
+import { type ByteOrder, checkByteOrder } from '../das/byte-order.js';
+import { Draft } from '../das/draft.js';
+import { FileRecord } from '../das/file-record.js';
+import type { LongJobOptions } from '../das/job.js';
+import type { Input } from '../das/source.js';
+import type { OpenOptions } from '../das/stored-file.js';
+import { PagePool } from './page-pool.js';
+import { openEkFile } from './read/ek-file.js';
+import { ColumnData } from './segment/column-data.js';
+import type { SegmentDescriptor } from './segment/descriptor.js';
+import type { Segment } from './segment/segment.js';
+import { sortRows } from './segment/sort.js';
+import { sequence } from './tree/lookup.js';
+import { beginPackedSegment, PackedColumnWriter } from './write/packed-writer.js';
+import { SegmentBuilder } from './write/segment-builder.js';
+import { beginFile, beginSegment } from './write/structure.js';
+
+export interface CompactOptions extends OpenOptions, LongJobOptions {
+  /** The default is little-endian, which CSPICE can edit on today's machines. */
+  byteOrder?: ByteOrder;
+  /** Replace a file that is there already. It may be the input. */
+  overwrite?: boolean;
+}
+
+/** Called after some rows have been copied. */
+type Pause = (rows: number) => Promise<void>;
+
+async function copyRows(pool: PagePool, from: Segment, to: SegmentDescriptor, pause: Pause): Promise<void> {
+  const builder = new SegmentBuilder(pool, to);
+  for await (const { data, length } of from.scan(from.columns, { keepUnfilled: true })) {
+    builder.append(data, 0, length);
+    await pause(length);
+  }
+  await builder.finish();
+}
+
+async function copyPackedColumns(pool: PagePool, from: Segment, to: SegmentDescriptor, pause: Pause): Promise<void> {
+  // A type 2 segment that was begun but never loaded has no runs.
+  if (from.rowCount === 0) return;
+  const metadata = beginPackedSegment(pool, to, from.rowCount);
+  for (const column of from.columns) {
+    const writer = new PackedColumnWriter(pool, to, column.position, metadata);
+    const keys = new ColumnData(column);
+    for await (const { data, length } of from.scan([column])) {
+      writer.add(data[0]);
+      if (column.indexed) for (let row = 0; row < length; row++) keys.addRow(data[0], row);
+      await pause(length / from.columns.length);
+    }
+    const order = sequence(0, keys.length);
+    sortRows(keys, order);
+    writer.finish(column.indexed ? order : undefined);
+  }
+}
+
+/**
+ * Writes every segment, row and comment of an EK afresh, with new indexes and no wasted pages. This repairs all
+ * faults that leave the rows readable. Strings keep their bytes. Progress is counted in rows.
+ */
+export async function compactEk(input: Input, output: string | URL, options: CompactOptions = {}): Promise<void> {
+  const { byteOrder = 'little', overwrite, signal, onProgress } = options;
+  checkByteOrder(String(output), byteOrder);
+  const { file, segments } = await openEkFile(input, options);
+  let draft: Draft | undefined;
+  try {
+    const header = FileRecord.create('DAS/EK', file.header.field('internalName'), byteOrder);
+    draft = await Draft.create(output, header, { overwrite, source: file.source });
+    draft.addComments(await file.commentBytes());
+    const pool = new PagePool(draft.records);
+    beginFile(pool);
+    const total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
+    let done = 0;
+    const pause: Pause = async (rows) => {
+      done += rows;
+      onProgress?.(Math.min(total, Math.round(done)), total);
+      signal?.throwIfAborted();
+      await pool.records.relieve();
+    };
+    for (const segment of segments) {
+      const copy = segment.descriptor.fixedCount ? copyPackedColumns : copyRows;
+      await copy(pool, segment, beginSegment(pool, segment.table, segment.columns), pause);
+      await pause(0);
+    }
+    // Some systems cannot replace a file that is open.
+    await file.close();
+    await draft.commit('tight');
+  } finally {
+    await draft?.close();
+    await file.close();
+  }
+}

@@ -1,0 +1,79 @@
+import type { ByteOrder } from '../das/byte-order.js';
+import { decodeComments } from '../das/comments.js';
+import { Turns } from '../das/turns.js';
+import { draftControls } from '../das/writer.js';
+import type { TimeOptions } from './create.js';
+import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
+import { Workshop } from './edit/workshop.js';
+import { segmentInfo } from './read/ek-file.js';
+import { segmentsNamed } from './read/table-parts.js';
+import { type InputRow, matchColumns, type RowOf, type SegmentInfo, type TableSchema } from './schema.js';
+import { tableFromSchema } from './write/columns.js';
+import { BUILT_IN_TIME } from './write/entry-encoder.js';
+
+/** An EK being edited. Others see the old file until `close`, and the new one after it. Calls must not overlap. */
+export interface EkEditor extends AsyncDisposable {
+  readonly name: string;
+  readonly internalName: string;
+  readonly byteOrder: ByteOrder;
+  /** As they stand now. */
+  readonly segments: readonly SegmentInfo[];
+  readonly tables: readonly string[];
+  /** All segments of this name, in any letter case. Appended rows go to the last. */
+  table<R = InputRow>(name: string): TableEditor<R>;
+  /** Adds a segment. If the name is in use, the columns must be the same, and the result is the whole table. */
+  addTable<const S extends TableSchema>(name: string, columns: S): TableEditor<RowOf<S>>;
+  comments(): Promise<string[]>;
+  /** Appends lines of printable ASCII. */
+  addComments(lines: readonly string[]): Promise<void>;
+  deleteComments(): Promise<void>;
+  /** Commits. If nothing was changed, the file is not touched. */
+  close(): Promise<void>;
+  /** Discards all changes, as disposal without `close` does. */
+  abort(): Promise<void>;
+}
+
+/** Opens an EK for changes, in its own byte order. */
+export async function editEk(path: string | URL, options: TimeOptions = {}): Promise<EkEditor> {
+  const workshop = await Workshop.open(path);
+  const { draft } = workshop;
+  const turns = new Turns(draft);
+  const segments = new Map<string, number[]>();
+  const session: Session = { workshop, turns, segments, time: options.kernels ?? BUILT_IN_TIME };
+  const register = (table: string, position: number): void => {
+    const positions = segments.get(table) ?? [];
+    positions.push(position);
+    segments.set(table, positions);
+  };
+  for (let position = 0; position < workshop.segmentCount; position++)
+    register(workshop.descriptor(position).table, position);
+
+  return {
+    name: draft.name,
+    internalName: draft.header.internalName,
+    byteOrder: draft.header.byteOrder,
+    get segments() {
+      turns.checkOpen();
+      return Array.from({ length: workshop.segmentCount }, (_, position) => segmentInfo(workshop.descriptor(position)));
+    },
+    get tables() {
+      return [...segments.keys()];
+    },
+    table<R>(name: string) {
+      turns.checkOpen();
+      const known = [...segments.keys()].map((table) => ({ table }));
+      return new TableInEdit<R>(session, segmentsNamed(draft.name, known, name)[0].table);
+    },
+    addTable<const S extends TableSchema>(name: string, schema: S) {
+      turns.checkIdle();
+      const { name: table, columns, keys } = tableFromSchema(draft.name, name, schema);
+      const added = { columns, origin: `segment ${workshop.segmentCount} of ${draft.name}` };
+      const namesakes = (segments.get(table) ?? []).map((position) => workshop.reader(position));
+      for (const other of [added, ...namesakes]) matchColumns(table, other, added);
+      register(table, workshop.changeSync(() => workshop.addSegment(table, columns)).position);
+      return new TableInEdit<RowOf<S>>(session, table, namesakes.length === 0 ? keys : undefined);
+    },
+    comments: async () => decodeComments(await draft.commentBytes()),
+    ...draftControls(draft, turns),
+  };
+}

@@ -1,0 +1,143 @@
+import type { Turns } from '../../das/turns.js';
+import { type RowOptions, TableReader } from '../read/table.js';
+import { checkRow, TableParts } from '../read/table-parts.js';
+import type { InputRow, Row } from '../schema.js';
+import type { ColumnDescriptor } from '../segment/descriptor.js';
+import type { TimeConverter } from '../write/entry-encoder.js';
+import { RowEncoder } from '../write/row-encoder.js';
+import type { RowSource } from '../write/row-source.js';
+import { BaseTableWriter, type TableWriter } from '../write/table-writer.js';
+import type { SegmentEditor } from './segment-editor.js';
+import type { Workshop } from './workshop.js';
+
+/** All segments of one name in a file being edited. Each call takes effect whole or not at all. */
+export interface TableEditor<R = InputRow> extends TableWriter<R> {
+  /** A row as it stands now. */
+  row(index: number, options?: RowOptions): Promise<Row>;
+  /** Later rows move up by one. `at` may be the row count. */
+  insert(at: number, row: R): Promise<void>;
+  /** Changes the columns that `values` has. */
+  update(at: number, values: Partial<R>): Promise<void>;
+  delete(at: number): Promise<void>;
+}
+
+/** What the tables of one edit share. */
+export interface Session {
+  readonly workshop: Workshop;
+  readonly turns: Turns;
+  readonly time: TimeConverter;
+  /** The positions of each table's segments. */
+  readonly segments: ReadonlyMap<string, readonly number[]>;
+}
+
+/** A row's place: its segment, its number there, and that segment's columns in the table's order. */
+interface Place {
+  editor: SegmentEditor;
+  row: number;
+  columns: readonly ColumnDescriptor[];
+}
+
+function partsOf({ workshop, segments }: Session, name: string): TableParts {
+  return new TableParts((segments.get(name) ?? []).map((position) => workshop.reader(position)));
+}
+
+export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R> {
+  readonly #session: Session;
+  readonly #positions: readonly number[];
+  readonly #encoder: RowEncoder;
+
+  constructor(session: Session, name: string, keys?: readonly string[]) {
+    const { columns } = partsOf(session, name);
+    super(session.workshop.draft.name, name, columns);
+    this.#session = session;
+    this.#positions = session.segments.get(name) ?? [];
+    this.#encoder = new RowEncoder(this.where, columns, session.time, keys);
+  }
+
+  get rowCount(): number {
+    const { workshop, turns } = this.#session;
+    turns.checkOpen();
+    return this.#positions.reduce((sum, position) => sum + workshop.rowCount(position), 0);
+  }
+
+  row(index: number, options?: RowOptions): Promise<Row> {
+    const { workshop, turns } = this.#session;
+    return turns.take(async () => {
+      await workshop.draft.records.relieve();
+      return new TableReader(workshop.draft.name, partsOf(this.#session, this.name)).row(index, options);
+    });
+  }
+
+  insert(at: number, row: R): Promise<void> {
+    return this.#change(() => {
+      checkRow(this.where, at, this.rowCount + 1, 'SPICE(INVALIDINDEX)');
+      this.#insert(this.#locate(at), row, at);
+    });
+  }
+
+  update(at: number, values: Partial<R>): Promise<void> {
+    return this.#change(() => {
+      checkRow(this.where, at, this.rowCount);
+      const { editor, row, columns } = this.#locate(at);
+      const changed = this.#encoder.setSome(values, at);
+      const base = editor.baseOf(row);
+      for (const c of changed) editor.updateEntry(base, columns[c], this.#encoder.data[c]);
+    });
+  }
+
+  delete(at: number): Promise<void> {
+    return this.#change(() => {
+      checkRow(this.where, at, this.rowCount, 'SPICE(INVALIDINDEX)');
+      const { editor, row } = this.#locate(at);
+      editor.deleteRow(row);
+    });
+  }
+
+  protected append(source: RowSource): Promise<void> {
+    const { workshop, turns } = this.#session;
+    const { records } = workshop.draft;
+    return turns.take(() =>
+      workshop.change(async () => {
+        let at = this.rowCount;
+        const place = this.#locate(at);
+        await source((row) => {
+          turns.checkOpen();
+          this.#insert(place, row, at++);
+          place.row++;
+          return records.isCrowded ? records.relieve() : undefined;
+        });
+        turns.checkOpen();
+      }),
+    );
+  }
+
+  #change(work: () => void): Promise<void> {
+    const { workshop, turns } = this.#session;
+    return turns.take(async () => {
+      await workshop.draft.records.relieve();
+      workshop.changeSync(work);
+    });
+  }
+
+  /** The row count leads to the end of the last segment. */
+  #locate(at: number): Place {
+    const { workshop } = this.#session;
+    const positions = this.#positions;
+    let part = 0;
+    let row = at;
+    while (part < positions.length - 1 && row >= workshop.rowCount(positions[part])) {
+      row -= workshop.rowCount(positions[part++]);
+    }
+    const editor = workshop.editor(positions[part]);
+    const own = new Map(editor.descriptor.columns.map((column) => [column.name, column]));
+    return { editor, row, columns: this.columns.map(({ name }) => own.get(name) as ColumnDescriptor) };
+  }
+
+  #insert({ editor, row, columns }: Place, values: unknown, number: number): void {
+    const encoder = this.#encoder;
+    encoder.truncate(0);
+    encoder.add(values, number);
+    const base = editor.insertRow(row);
+    for (let c = 0; c < columns.length; c++) editor.addEntry(base, columns[c], encoder.data[c]);
+  }
+}

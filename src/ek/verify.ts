@@ -1,0 +1,33 @@
+import type { LongJobOptions } from '../das/job.js';
+import { type Input, openSource } from '../das/source.js';
+import { type OpenOptions, StoredFile } from '../das/stored-file.js';
+import { type Finding, Findings } from './verify/findings.js';
+import { surveyEk } from './verify/survey.js';
+
+export interface VerifyOptions extends OpenOptions, LongJobOptions {}
+
+export interface VerifyReport {
+  readonly name: string;
+  /** No finding is an error. */
+  readonly ok: boolean;
+  /** Errors first, then notes. */
+  readonly findings: readonly Finding[];
+}
+
+/**
+ * Checks the whole structure of an EK. Whatever is wrong with the content, even that it is no EK, is a finding; only
+ * a failure to get at the bytes throws. Progress is counted in rows.
+ */
+export async function verifyEk(input: Input, options: VerifyOptions = {}): Promise<VerifyReport> {
+  const source = await openSource(input, options);
+  try {
+    let findings = new Findings(source.name);
+    await findings.attempt('', async () => {
+      ({ findings } = await surveyEk(await StoredFile.open(source, options), options));
+    });
+    const { all } = findings;
+    return { name: source.name, ok: all.every(({ severity }) => severity === 'note'), findings: all };
+  } finally {
+    await source.close();
+  }
+}

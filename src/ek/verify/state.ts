@@ -1,0 +1,20 @@
+import type { ArrayCode, PerArray } from '../../das/records.js';
+import type { StoredFile } from '../../das/stored-file.js';
+import type { SegmentDescriptor } from '../segment/descriptor.js';
+import type { Findings } from './findings.js';
+import type { PageMap } from './page-map.js';
+
+/** What a walk through the whole of an EK has found. The checker reports it, and the editor acts on it. */
+export interface Survey {
+  readonly file: StoredFile;
+  readonly findings: Findings;
+  readonly pages: PageMap;
+  /** Pages whose link count is below their real number of users. */
+  readonly shortfalls: { type: ArrayCode; page: number; missing: number }[];
+  /** Pages that rows use, but that their segment does not list. */
+  readonly strays: { segment: SegmentDescriptor; type: ArrayCode; page: number }[];
+  /** For each faulty free list, those of its pages that really are free. */
+  readonly soundFreeLists: PerArray<number[] | undefined>;
+  /** Reports that this many more rows have been checked. */
+  advance(rows: number): void;
+}

@@ -1,0 +1,67 @@
+import { INT, type RecordStore, type Records } from '../../das/records.js';
+import { sequence, valuesAt } from '../tree/lookup.js';
+import {
+  childRef,
+  MIN_ENTRIES,
+  NODE_COUNT,
+  type NodeRef,
+  nodeFault,
+  openNode,
+  ROOT,
+  rootRef,
+  VERSION,
+} from '../tree/node.js';
+import type { PageMap } from './page-map.js';
+
+const NODES_AT_ONCE = 2048;
+const VALUES_AT_ONCE = 2 ** 16;
+
+/** Checks what lookups take on trust, and returns the children. Spare slots hold junk, and are not looked at. */
+function checkNode(records: Records, node: NodeRef): NodeRef[] {
+  const words = openNode(records, node);
+  const { shape, page } = node;
+  const count = words[shape.count];
+  if (shape !== ROOT && count < MIN_ENTRIES) throw nodeFault(records, page, `has only ${count} entries`);
+  if (node.height > 1) return Array.from({ length: count + 1 }, (_, j) => childRef(records, node, words, j));
+  for (let i = 0; i < count; i++) if (words[shape.keys + i] !== i + 1) throw nodeFault(records, page, 'has wrong keys');
+  return [];
+}
+
+/** Checks every node of a tree and claims its page. Returns the number of items. */
+export async function checkTree(store: RecordStore, pages: PageMap, root: number, label: string): Promise<number> {
+  const first = store.window();
+  const top = await first.run(() => rootRef(first, root));
+  const role = { kind: 'node', label } as const;
+  const pending = [top];
+  let nodes = 0;
+  while (pending.length > 0) {
+    const group = pending.splice(-NODES_AT_ONCE);
+    const window = store.window();
+    for (const { page } of group) pages.claim(INT, page, role);
+    await window.load(
+      INT,
+      group.map(({ page }) => page),
+    );
+    for (const child of await window.run(() => group.flatMap((node) => checkNode(window, node)))) pending.push(child);
+    nodes += group.length;
+  }
+  const [version, counted] = await first.run(() => [VERSION, NODE_COUNT].map((word) => first.get(INT, root)[word]));
+  if (version !== 1) throw nodeFault(first, root, `has the unknown version ${version}`);
+  if (counted !== nodes) throw nodeFault(first, root, `counts ${counted} nodes, but its tree has ${nodes}`);
+  return top.size;
+}
+
+/** Checks a tree and returns all its values. */
+export async function checkedValues(
+  store: RecordStore,
+  pages: PageMap,
+  root: number,
+  label: string,
+): Promise<Int32Array> {
+  const values = new Int32Array(await checkTree(store, pages, root, label));
+  for (let start = 0; start < values.length; start += VALUES_AT_ONCE) {
+    const positions = sequence(start, Math.min(VALUES_AT_ONCE, values.length - start));
+    values.set(await valuesAt(store.window(), root, positions), start);
+  }
+  return values;
+}

@@ -1,0 +1,110 @@
+import { describe, EkError, invalidArgument } from '../../errors.js';
+import { findColumn } from '../read/table-parts.js';
+import type { Column } from '../schema.js';
+import { ColumnData } from '../segment/column-data.js';
+import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** Checks row objects and gathers them in columns. A refused row leaves nothing behind. */
+export class RowEncoder {
+  /** Names the file and table. */
+  readonly where: string;
+  readonly data: readonly ColumnData[];
+  readonly #columns: readonly Column[];
+  readonly #encoders: readonly EntryEncoder[];
+  /** How the last row spelled each column's name. */
+  #keys: readonly string[];
+
+  constructor(where: string, columns: readonly Column[], time: TimeConverter, keys?: readonly string[]) {
+    this.where = where;
+    this.data = columns.map((column) => new ColumnData(column));
+    this.#columns = columns;
+    this.#encoders = columns.map((column) => new EntryEncoder(column, time));
+    this.#keys = keys ?? columns.map(({ name }) => name);
+  }
+
+  get length(): number {
+    return this.data[0].length;
+  }
+
+  get weight(): number {
+    let total = 0;
+    for (const column of this.data) total += column.weight;
+    return total;
+  }
+
+  truncate(length: number): void {
+    for (const column of this.data) column.truncate(length);
+  }
+
+  /** `number` is the row's number in the table, for messages. */
+  add(row: unknown, number: number): void {
+    const fields = this.#checkObject(row, number);
+    if (!this.#hasSameKeys(fields)) this.#keys = this.#allKeys(fields, number);
+    const { length } = this;
+    const keys = this.#keys;
+    let c = 0;
+    try {
+      for (; c < keys.length; c++) this.#encoders[c].add(fields[keys[c]], this.data[c]);
+    } catch (error) {
+      this.truncate(length);
+      throw this.#located(error, number, c, fields[keys[c]]);
+    }
+  }
+
+  /** Replaces the data with one row of only the columns that `values` has, and returns their positions. */
+  setSome(values: unknown, number: number): number[] {
+    const fields = this.#checkObject(values, number);
+    this.truncate(0);
+    return this.#ownKeys(fields, number).flatMap((key, c) => {
+      try {
+        this.#encoders[c].add(fields[key], this.data[c]);
+        return [c];
+      } catch (error) {
+        throw this.#located(error, number, c, fields[key]);
+      }
+    });
+  }
+
+  #located(error: unknown, number: number, c: number, value: unknown): unknown {
+    const missing = new EkError('SPICE(EKMISSINGCOLUMN)', 'the row has no value for this column; a null is `null`');
+    return located(
+      `${this.where}, row ${number}, column ${this.#columns[c].name}`,
+      value === undefined ? missing : error,
+    );
+  }
+
+  #checkObject(row: unknown, number: number): Fields {
+    if (typeof row === 'object' && row !== null && !Array.isArray(row)) return row as Fields;
+    throw invalidArgument(`${this.where}, row ${number}: expected an object, not ${describe(row)}`);
+  }
+
+  #hasSameKeys(fields: Fields): boolean {
+    const keys = this.#keys;
+    let count = 0;
+    for (const key in fields) {
+      if (key !== keys[count] && !keys.includes(key)) return false;
+      count++;
+    }
+    return count === keys.length;
+  }
+
+  /** The key for each column that has one; the others are holes. */
+  #ownKeys(fields: Fields, number: number): string[] {
+    const where = `${this.where}, row ${number}`;
+    const keys: string[] = [];
+    for (const key in fields) {
+      const c = findColumn(where, this.#columns, key);
+      if (keys[c] !== undefined) throw invalidArgument(`${where}: ${keys[c]} and ${key} are the same column`);
+      keys[c] = key;
+    }
+    return keys;
+  }
+
+  /** A getter is not among an object's keys, so a column without a key keeps its former spelling. */
+  #allKeys(fields: Fields, number: number): string[] {
+    const own = this.#ownKeys(fields, number);
+    return this.#keys.map((key, c) => own[c] ?? key);
+  }
+}

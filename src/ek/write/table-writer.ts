@@ -1,0 +1,38 @@
+import { type Writable, writableInto } from '#file-output';
+import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema.js';
+import { groupSource, type RowSource, type Rows, rowSource } from './row-source.js';
+
+/** Appends rows to a table. A call, or a stream, adds all of its rows or none. */
+export interface TableWriter<R = InputRow> {
+  readonly name: string;
+  readonly columns: readonly ColumnInfo[];
+  readonly rowCount: number;
+  write(rows: Rows<R>): Promise<void>;
+  /** An object-mode stream of rows, for `stream.pipeline`. */
+  writable(): Writable;
+}
+
+export abstract class BaseTableWriter<R> implements TableWriter<R> {
+  readonly name: string;
+  readonly columns: readonly ColumnInfo[];
+  /** Names the file and table. */
+  protected readonly where: string;
+
+  constructor(file: string, name: string, columns: readonly Column[]) {
+    this.name = name;
+    this.columns = Object.freeze(columns.map(columnInfo));
+    this.where = `${file}: table ${name}`;
+  }
+
+  abstract get rowCount(): number;
+
+  protected abstract append(source: RowSource): Promise<void>;
+
+  write(rows: Rows<R>): Promise<void> {
+    return this.append(rowSource(this.where, rows));
+  }
+
+  writable(): Writable {
+    return writableInto((groups) => this.append(groupSource(groups)));
+  }
+}
