@@ -10,5 +10,6 @@ export {
   unavailable as beginScratch,
   unavailable as fileHandleSource,
   unavailable as openFileSource,
+  unavailable as realPath,
   unavailable as writableInto,
 };

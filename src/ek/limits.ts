@@ -8,3 +8,5 @@ export const COMPARED_BYTES = 1024;
 /** Ours: an entry must fit in a JavaScript string or array. */
 export const MAX_ENTRY_BYTES = 2 ** 28;
 export const MAX_ENTRY_ELEMENTS = 2 ** 24;
+/** Ours: the fast loader takes each column as one JavaScript array. */
+export const MAX_LOADED_ROWS = 2 ** 26;

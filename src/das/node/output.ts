@@ -1,4 +1,4 @@
 export type { Writable } from 'node:stream';
-export { beginReplacement, beginScratch, type Intent, type Replacement, type Sink } from './replacement.js';
+export { beginReplacement, beginScratch, type Intent, type Replacement, realPath, type Sink } from './replacement.js';
 export type { TemporaryFile } from './temporary-file.js';
 export { writableInto } from './writable.js';

@@ -30,6 +30,12 @@ async function followLinks(path: string): Promise<string> {
   throw new Error('its symbolic links form a loop');
 }
 
+/** One spelling for all the paths of a file, as far as it can be found. */
+export function realPath(location: string): Promise<string> {
+  const path = toPath(location);
+  return followLinks(path).catch(() => resolve(path));
+}
+
 function version(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : 'absent';
 }

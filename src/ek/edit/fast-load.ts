@@ -1,7 +1,7 @@
 import { type ArrayCode, INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
 import { baseOfPage, getPage, linkCount, setLinkCount } from '../pages.js';
-import type { ColumnData } from '../segment/column-data.js';
+import { type ColumnData, UNFILLED } from '../segment/column-data.js';
 import { COLUMN_WORD, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { POINTER_HEADER, pointersPerPage } from '../segment/record-pointer.js';
 import { createTree, fillTree } from '../tree/build.js';
@@ -70,7 +70,8 @@ class PointerLoad implements FastLoad {
     for (let row = 0; row < data.length; row++) addresses[row] = packer.placeEntry(data, row, length);
     for (const page of continuations) this.#understate(type, page, 1);
     if (indexed) {
-      const items = loaderOrder(data);
+      // An unfilled column is unfilled throughout, and its index stays empty.
+      const items = data.states[0] === UNFILLED ? new Int32Array(0) : loaderOrder(data);
       for (let i = 0; i < items.length; i++) items[i] = this.#bases[items[i]];
       setColumnWord(pool, this.#segment, position, COLUMN_WORD.index, this.#newTree(items));
     }

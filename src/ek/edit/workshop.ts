@@ -94,9 +94,10 @@ export class Workshop {
     throw new EkError('EKERNEL(DAMAGED)', `${where} has trees that CSPICE misbuilt (D1); compact the file first`);
   }
 
-  /** To be called after a descriptor was changed other than by its editor. */
-  reload(position: number): void {
-    this.#editors.delete(position);
+  /** To be called after a descriptor, or any of them, was changed other than by its editor. */
+  reload(position?: number): void {
+    if (position === undefined) this.#editors.clear();
+    else this.#editors.delete(position);
   }
 
   /** To be called within a change. */

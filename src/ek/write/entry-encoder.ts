@@ -5,6 +5,7 @@ import { dateToEt, str2et } from '../../time/index.js';
 import { MAX_ENTRY_BYTES, MAX_ENTRY_ELEMENTS } from '../limits.js';
 import { arrayOf, type Column, VARIABLE } from '../schema.js';
 import { type ColumnData, NULL } from '../segment/column-data.js';
+import { checkAttributes } from './columns.js';
 
 /** Converts times to ET. A `KernelSet` is one, with the leap seconds that it has loaded. */
 export interface TimeConverter {
@@ -44,7 +45,7 @@ export class EntryEncoder {
 
   /** SPICE's routines cut a string that is too long; everything else refuses it. */
   constructor(column: Column, time: TimeConverter, cutsStrings = false) {
-    this.#column = column;
+    this.#column = checkAttributes('a faulty declaration in the file', column);
     this.#time = time;
     this.#limit = column.length === VARIABLE ? MAX_ENTRY_BYTES : Math.min(column.length, MAX_ENTRY_BYTES);
     this.#cutsStrings = cutsStrings;

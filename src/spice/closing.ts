@@ -1,0 +1,47 @@
+import { ColumnData, UNFILLED } from '../ek/segment/column-data.js';
+import { EkError } from '../errors.js';
+import type { Handles } from './handles.js';
+import type { OpenFile } from './open-file.js';
+
+export function missingColumns(file: OpenFile, segno: number): EkError | undefined {
+  const { table, columns } = file.workshop.descriptor(segno);
+  const names = [...(file.loads.get(segno)?.missing ?? [])].map((position) => columns[position].name);
+  if (names.length === 0) return undefined;
+  const message = `${file.name}: the fast load of segment ${segno} (table ${table}) still lacks ${names.join(', ')}`;
+  return new EkError('EKERNEL(UNFINISHEDLOAD)', message);
+}
+
+/** Ends a fast load. Columns that never came are left unfilled. */
+export function finishLoad(file: OpenFile, segno: number): void {
+  const { workshop, loads } = file;
+  const { columns, rowCount } = workshop.descriptor(segno);
+  const pending = loads.get(segno);
+  workshop.changeSync(() => {
+    for (const position of pending?.missing ?? []) {
+      const data = new ColumnData(columns[position], rowCount);
+      while (data.length < rowCount) data.addAbsent(UNFILLED);
+      pending?.load.addColumn(position, data);
+    }
+    pending?.load.finish();
+  });
+  workshop.reload(segno);
+  loads.delete(segno);
+}
+
+/** SPICE: DASCLS and EKCLS. */
+export async function closeFile(handles: Handles, handle: number): Promise<void> {
+  const open = handles.find(handle);
+  await open?.run(() => {
+    // FIXED_COUNT columns have no way to be unfilled. The handle stays open, so that nothing is lost.
+    for (const segno of open.loads.keys()) {
+      const error = open.workshop.descriptor(segno).fixedCount && missingColumns(open, segno);
+      if (error) throw error;
+    }
+  }, false);
+  await handles.close(handle, async (file) => {
+    if (!file.isWritable || !file.fname) return;
+    for (const segno of [...file.loads.keys()]) finishLoad(file, segno);
+    const { draft } = file;
+    if (draft.changed || !draft.layout.isSegregated) await draft.publish('segregated');
+  });
+}

@@ -1,0 +1,237 @@
+import { decodeComments, encodeComments } from '../das/comments.js';
+import { Draft } from '../das/draft.js';
+import { FileRecord } from '../das/file-record.js';
+import { appendRange, checkRange, readRange, toUnits, updateRange } from '../das/ranges.js';
+import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/records.js';
+import { decodeText } from '../das/text.js';
+import { EkError, invalidArgument } from '../errors.js';
+import { checkInteger, checkText } from './arguments.js';
+import { closeFile } from './closing.js';
+import type { Handles } from './handles.js';
+import { gather, scatter } from './substrings.js';
+
+export interface DasCounts {
+  nresvr: number;
+  nresvc: number;
+  ncomr: number;
+  ncomc: number;
+}
+
+export interface DasFileSummary extends DasCounts {
+  /** The first unused record. */
+  free: number;
+  /** For characters, doubles and integers: the last address, and the directory record and word of the last cluster. */
+  lastla: number[];
+  lastrc: number[];
+  lastwd: number[];
+}
+
+type Text = string | Uint8Array;
+
+export interface DasRoutines {
+  dasonw(fname: string | URL, ftype: string, ifname: string, ncomr: number): Promise<number>;
+  dasopr(fname: string | URL): Promise<number>;
+  dasopw(fname: string | URL): Promise<number>;
+  dasops(): Promise<number>;
+  dascls(handle: number): Promise<void>;
+  /** Puts the file in place as it stands, unsegregated. */
+  daswbr(handle: number): Promise<void>;
+  /** Closes, discarding all changes since the last `daswbr`. */
+  dasllc(handle: number): Promise<void>;
+  dashfn(handle: number): string;
+  dasrfr(handle: number): Promise<{ idword: string; ifname: string } & DasCounts>;
+  dashfs(handle: number): Promise<DasFileSummary>;
+  daslla(handle: number): Promise<{ lastc: number; lastd: number; lasti: number }>;
+  dasadi(handle: number, data: ArrayLike<number>): Promise<void>;
+  dasadd(handle: number, data: ArrayLike<number>): Promise<void>;
+  dasadc(handle: number, data: Text): Promise<void>;
+  /** Appends `n` bytes, from positions `bpos` to `epos` of one string after another. */
+  dasadc(handle: number, n: number, bpos: number, epos: number, data: readonly Text[]): Promise<void>;
+  dasrdi(handle: number, first: number, last: number): Promise<number[]>;
+  dasrdd(handle: number, first: number, last: number): Promise<number[]>;
+  dasrdc(handle: number, first: number, last: number): Promise<string>;
+  /** Deals the bytes out to positions `bpos` to `epos` of copies of the strings in `data`, or of blank ones. */
+  dasrdc(
+    handle: number,
+    first: number,
+    last: number,
+    bpos: number,
+    epos: number,
+    data?: readonly Text[],
+  ): Promise<string[]>;
+  dasudi(handle: number, first: number, last: number, data: ArrayLike<number>): Promise<void>;
+  dasudd(handle: number, first: number, last: number, data: ArrayLike<number>): Promise<void>;
+  dasudc(handle: number, first: number, last: number, data: Text): Promise<void>;
+  dasudc(handle: number, first: number, last: number, bpos: number, epos: number, data: readonly Text[]): Promise<void>;
+  dasac(handle: number, lines: readonly string[]): Promise<void>;
+  /** All the comment lines. */
+  dasec(handle: number): Promise<string[]>;
+  /** The next `bufsiz` lines. After `done`, it starts over. */
+  dasec(handle: number, bufsiz: number): Promise<{ lines: string[]; done: boolean }>;
+  dasdc(handle: number): Promise<void>;
+}
+
+/** More than a JavaScript array or string is sure to hold. */
+const MAX_READ = 2 ** 26;
+
+export function newHeader(type: string, ifname: string, commentRecords: number): FileRecord {
+  if (commentRecords * RECORD_BYTES > MAX_ADDRESS) throw new EkError('EKERNEL(LIMIT)', 'comments are limited to 2 GiB');
+  const header = FileRecord.create(`DAS/${type}`, checkText('the internal file name', ifname), 'little');
+  return header.withCounts({ commentRecords });
+}
+
+export function scratchHeader(): FileRecord {
+  return newHeader('TEST', 'DAS SCRATCH FILE', 0);
+}
+
+export function checkNotNegative(what: string, count: number): number {
+  if (checkInteger(what, count) >= 0) return count;
+  throw new EkError('SPICE(INVALIDCOUNT)', `${what} is ${count}, but must not be negative`);
+}
+
+function countsOf({ counts }: FileRecord): DasCounts {
+  const { reservedRecords, reservedChars, commentRecords, commentChars } = counts;
+  return { nresvr: reservedRecords, nresvc: reservedChars, ncomr: commentRecords, ncomc: commentChars };
+}
+
+export function dasRoutines(handles: Handles): DasRoutines {
+  /** The first record of each file that `dasonw` made and that is not on disk yet. */
+  const unwritten = new WeakMap<object, FileRecord>();
+
+  async function change(handle: number, work: (draft: Draft) => unknown): Promise<void> {
+    const file = handles.get(handle);
+    await file.run(async () => {
+      await work(file.draft);
+      file.comments = undefined;
+      file.forgetDescriptors();
+    });
+  }
+
+  const append = (handle: number, type: ArrayCode, data: () => ArrayLike<number> | string): Promise<void> =>
+    change(handle, (draft) => appendRange(draft, type, toUnits(draft.name, type, data())));
+
+  const update = (
+    handle: number,
+    type: ArrayCode,
+    first: number,
+    last: number,
+    data: () => ArrayLike<number> | string,
+  ) =>
+    change(handle, (draft) => {
+      for (const end of [first, last]) checkRange(draft, type, end, end, 'SPICE(INVALIDADDRESS)');
+      if (first > last) return undefined;
+      const units = toUnits(draft.name, type, data());
+      if (units.length <= last - first) {
+        throw invalidArgument(`${draft.name}: ${units.length} values cannot fill addresses ${first} to ${last}`);
+      }
+      return updateRange(draft, type, first, units.subarray(0, last - first + 1));
+    });
+
+  async function read<T extends ArrayCode>(handle: number, type: T, first: number, last: number): Promise<Units<T>> {
+    const file = handles.get(handle, 'SPICE(INVALIDHANDLE)');
+    return file.run(() => {
+      checkRange(file.store, type, first, last, 'SPICE(DASNOSUCHADDRESS)');
+      if (last - first < MAX_READ) return readRange(file.store, type, first, last);
+      throw new EkError('EKERNEL(LIMIT)', `${file.name}: read more than ${MAX_READ} values at once with ekernel/das`);
+    });
+  }
+
+  type Substrings = [bpos: number, epos: number, data: readonly Text[]];
+
+  return {
+    async dasonw(fname, ftype, ifname, ncomr) {
+      const type = checkText('the file type', ftype).replace(/^ +/, '').slice(0, 4);
+      if (type === '') throw new EkError('SPICE(BLANKFILETYPE)', 'the file type is blank');
+      if (/[^ -~]/.test(type)) throw new EkError('SPICE(ILLEGALCHARACTER)', 'the file type must be printable ASCII');
+      const header = newHeader(type, ifname, checkNotNegative('the number of comment records', ncomr));
+      const handle = await handles.create(fname, header, 'das');
+      unwritten.set(handles.get(handle), header);
+      return handle;
+    },
+    dasopr: (fname) => handles.openToRead(fname, 'das'),
+    dasopw: (fname) => handles.openToWrite(fname, 'das'),
+    dasops: () => handles.createScratch(scratchHeader(), 'das'),
+    dascls: (handle) => closeFile(handles, handle),
+    async daswbr(handle) {
+      const file = handles.get(handle);
+      await file.run(async () => {
+        if (file.draft.changed && file.fname) await file.draft.publish('appended');
+        unwritten.delete(file);
+      });
+    },
+    dasllc: (handle) =>
+      handles.close(handle, async (file) => {
+        const header = unwritten.get(file);
+        if (!header) return;
+        // In CSPICE, the empty file has been there since `dasonw`.
+        await file.close();
+        await (await Draft.create(file.path, header)).commit('appended');
+      }),
+
+    dashfn: (handle) => handles.get(handle).fname,
+    async dasrfr(handle) {
+      const file = handles.get(handle, 'SPICE(NOSUCHHANDLE)');
+      const header = await file.run(() => file.store.header);
+      return { idword: header.idWord, ifname: header.internalName, ...countsOf(header) };
+    },
+    async dashfs(handle) {
+      const file = handles.get(handle);
+      return file.run(() => {
+        const { header, layout } = file.store;
+        const [lastrc, lastwd] = [
+          [0, 0, 0],
+          [0, 0, 0],
+        ];
+        let [record, word] = [0, 0];
+        for (const part of layout.walk()) {
+          if ('type' in part) [lastrc[part.type], lastwd[part.type]] = [record, ++word];
+          else [record, word] = [header.firstDirectory + part.place, 9];
+        }
+        const free = header.firstDirectory + layout.recordCount;
+        return { ...countsOf(header), free, lastla: [...layout.lastAddress], lastrc, lastwd };
+      });
+    },
+    async daslla(handle) {
+      const file = handles.get(handle);
+      const [lastc, lastd, lasti] = await file.run(() => [...file.store.layout.lastAddress]);
+      return { lastc, lastd, lasti };
+    },
+
+    dasadi: (handle, data) => append(handle, INT, () => data),
+    dasadd: (handle, data) => append(handle, DOUBLE, () => data),
+    dasadc: (handle: number, first: Text | number, ...rest: Substrings | []) =>
+      append(handle, CHAR, () => (rest.length === 0 ? (first as Text) : gather('dasadc', first as number, ...rest))),
+    dasrdi: async (handle, first, last) => Array.from(await read(handle, INT, first, last)),
+    dasrdd: async (handle, first, last) => Array.from(await read(handle, DOUBLE, first, last)),
+    dasrdc: (async (handle: number, first: number, last: number, ...rest: Substrings | []) => {
+      const bytes = await read(handle, CHAR, first, last);
+      return rest.length === 0 ? decodeText(bytes) : scatter(bytes, ...rest);
+    }) as DasRoutines['dasrdc'],
+    dasudi: (handle, first, last, data) => update(handle, INT, first, last, () => data),
+    dasudd: (handle, first, last, data) => update(handle, DOUBLE, first, last, () => data),
+    dasudc: (handle: number, first: number, last: number, ...rest: Substrings | [Text]) =>
+      update(handle, CHAR, first, last, () =>
+        rest.length === 1 ? rest[0] : gather('dasudc', last - first + 1, ...rest),
+      ),
+
+    dasac: (handle, lines) =>
+      change(handle, (draft) => {
+        const text = encodeComments(draft.name, lines);
+        if (text.length === 0) throw invalidArgument(`${draft.name}: there are no comment lines to add`);
+        draft.addComments(text);
+      }),
+    dasec: (async (handle: number, bufsiz?: number) => {
+      const file = handles.get(handle);
+      if (bufsiz !== undefined && checkInteger('bufsiz', bufsiz) < 1)
+        throw invalidArgument('bufsiz must be at least 1');
+      return file.run(async () => {
+        if (bufsiz === undefined) return decodeComments(await file.store.commentBytes());
+        const { lines, next } = file.comments ?? { lines: decodeComments(await file.store.commentBytes()), next: 0 };
+        const done = next + bufsiz >= lines.length;
+        file.comments = done ? undefined : { lines, next: next + bufsiz };
+        return { lines: lines.slice(next, next + bufsiz), done };
+      });
+    }) as DasRoutines['dasec'],
+    dasdc: (handle) => change(handle, (draft) => draft.deleteComments()),
+  };
+}

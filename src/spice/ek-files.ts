@@ -1,0 +1,106 @@
+import { CHAR, recordsFor } from '../das/records.js';
+import { COLUMN_TYPES, type Column, classOf } from '../ek/schema.js';
+import { checkColumnCount, checkName } from '../ek/write/columns.js';
+import { parseDeclaration } from '../ek/write/declarations.js';
+import { EkError, invalidArgument } from '../errors.js';
+import { checkText, checkTexts } from './arguments.js';
+import { closeFile } from './closing.js';
+import { checkNotNegative, newHeader, scratchHeader } from './das-routines.js';
+import type { Handles } from './handles.js';
+
+/** A column's attributes as SPICE gives them. A variable `strlen` or `size` is -1. */
+export interface ColumnAttributes {
+  cclass: number;
+  /** 0 character, 1 double, 2 integer, 3 time. */
+  dtype: number;
+  strlen: number;
+  size: number;
+  indexd: boolean;
+  nullok: boolean;
+}
+
+export interface SegmentSummary {
+  tabnam: string;
+  nrows: number;
+  ncols: number;
+  cnames: string[];
+  cdescrs: ColumnAttributes[];
+}
+
+export interface EkFileRoutines {
+  /** The file appears at `ekcls`. */
+  ekopn(fname: string | URL, ifname: string, ncomch: number): Promise<number>;
+  ekopr(fname: string | URL): Promise<number>;
+  ekopw(fname: string | URL): Promise<number>;
+  ekops(): Promise<number>;
+  ekcls(handle: number): Promise<void>;
+  eknseg(handle: number): Promise<number>;
+  ekssum(handle: number, segno: number): Promise<SegmentSummary>;
+  ekbseg(handle: number, tabnam: string, cnames: readonly string[], decls: readonly string[]): Promise<number>;
+}
+
+export function attributesOf(column: Column): ColumnAttributes {
+  const { type, length, size, indexed, nullable } = column;
+  return {
+    cclass: classOf(column),
+    dtype: COLUMN_TYPES.indexOf(type),
+    strlen: length,
+    size,
+    indexd: indexed,
+    nullok: nullable,
+  };
+}
+
+/** Checks the arguments of `ekbseg` and `ekifld`, in CSPICE's order. */
+export function declaredTable(
+  file: string,
+  tabnam: string,
+  cnames: readonly string[],
+  decls: readonly string[],
+): { table: string; columns: Column[] } {
+  const table = checkName(file, 'table', tabnam);
+  const where = `${file}: table ${table}`;
+  checkColumnCount(where, checkTexts('cnames', cnames).length);
+  if (checkTexts('decls', decls).length !== cnames.length) {
+    throw invalidArgument(`${where}: there are ${cnames.length} column names but ${decls.length} declarations`);
+  }
+  const columns = cnames
+    .map((name) => checkName(where, 'column', name))
+    .map((name, i) => parseDeclaration(where, name, decls[i]));
+  if (columns.some(({ fixedCount }) => fixedCount !== columns[0].fixedCount)) {
+    throw new EkError('SPICE(BADATTRIBUTES)', `${where}: FIXED_COUNT must be true of all columns or of none`);
+  }
+  return { table, columns };
+}
+
+export function ekFileRoutines(handles: Handles): EkFileRoutines {
+  return {
+    async ekopn(fname, ifname, ncomch) {
+      const commentRecords = recordsFor(CHAR, checkNotNegative('the number of comment characters', ncomch));
+      return handles.create(fname, newHeader('EK', ifname, commentRecords), 'ek');
+    },
+    ekopr: (fname) => handles.openToRead(fname, 'ek'),
+    ekopw: (fname) => handles.openToWrite(fname, 'ek'),
+    ekops: () => handles.createScratch(scratchHeader(), 'ek'),
+    ekcls: (handle) => closeFile(handles, handle),
+    async eknseg(handle) {
+      const file = handles.get(handle);
+      return file.runEk(() => file.segmentCount);
+    },
+    async ekssum(handle, segno) {
+      const file = handles.get(handle);
+      const { table, rowCount, columns } = await file.runEk(() => file.segment(segno, 'SPICE(INDEXOUTOFRANGE)'));
+      const cnames = columns.map(({ name }) => name);
+      return { tabnam: table, nrows: rowCount, ncols: columns.length, cnames, cdescrs: columns.map(attributesOf) };
+    },
+    async ekbseg(handle, tabnam, cnames, decls) {
+      checkText('the table name', tabnam);
+      const file = handles.get(handle);
+      return file.runEk(() => {
+        const { workshop } = file;
+        const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
+        return workshop.changeSync(() => workshop.addSegment(table, columns)).position;
+      });
+    },
+  };
+}

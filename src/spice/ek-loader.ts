@@ -1,0 +1,108 @@
+import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/records.js';
+import { beginFastLoad } from '../ek/edit/fast-load.js';
+import { MAX_LOADED_ROWS } from '../ek/limits.js';
+import { ColumnData } from '../ek/segment/column-data.js';
+import { POINTER_HEADER } from '../ek/segment/record-pointer.js';
+import { EntryEncoder, isList, located, type TimeConverter } from '../ek/write/entry-encoder.js';
+import { checkPackable } from '../ek/write/packed-writer.js';
+import { describe, EkError } from '../errors.js';
+import { checkInteger, checkText } from './arguments.js';
+import { finishLoad, missingColumns } from './closing.js';
+import { declaredTable } from './ek-files.js';
+import { addEntry, type CharacterEntry, columnFor, type DoubleEntry, type IntegerEntry, placeOf } from './entries.js';
+import type { Handles } from './handles.js';
+import type { OpenFile, PendingLoad } from './open-file.js';
+
+type Load<E> = (handle: number, segno: number, column: string, entries: ArrayLike<E>) => Promise<void>;
+
+/** Any number of fast loads may be under way at once. */
+export interface LoaderRoutines {
+  ekifld(
+    handle: number,
+    tabnam: string,
+    nrows: number,
+    cnames: readonly string[],
+    decls: readonly string[],
+  ): Promise<number>;
+  ekacli: Load<IntegerEntry>;
+  ekacld: Load<DoubleEntry>;
+  ekaclc: Load<CharacterEntry>;
+  ekffld(handle: number, segno: number): Promise<void>;
+}
+
+function pendingLoad(file: OpenFile, segno: number): PendingLoad {
+  const pending = file.loads.get(segno);
+  if (!pending) throw new EkError('SPICE(WRONGSEGMENT)', `${file.name}: segment ${segno} is not being fast-loaded`);
+  return pending;
+}
+
+export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRoutines {
+  const load =
+    (type: ArrayCode): Load<unknown> =>
+    async (handle, segno, name, entries) => {
+      checkText('the column name', name);
+      const file = handles.get(handle);
+      return file.runEk(() => {
+        const { workshop } = file;
+        const { descriptor, rowCount } = file.segment(segno, 'SPICE(INDEXOUTOFRANGE)');
+        const column = columnFor(file.name, descriptor, name, type);
+        const where = placeOf(file.name, descriptor);
+        const pending = pendingLoad(file, segno);
+        const { position } = column;
+        if (!pending.missing.has(position)) {
+          throw new EkError('SPICE(NONEMPTYENTRY)', `${where}: column ${column.name} has been loaded already`);
+        }
+        if (!isList(entries) || entries.length !== rowCount) {
+          const message = `${where}, column ${column.name}: expected ${rowCount} entries, not ${describe(entries)}`;
+          throw new EkError('SPICE(INVALIDCOUNT)', message);
+        }
+        const data = new ColumnData(column, rowCount);
+        const encoder = new EntryEncoder(column, time, true);
+        try {
+          while (data.length < rowCount) addEntry(encoder, entries[data.length], data);
+        } catch (error) {
+          throw located(`${where}, row ${data.length}, column ${column.name}`, error);
+        }
+        workshop.changeSync(() => pending.load.addColumn(position, data));
+        workshop.reload(segno);
+        pending.missing.delete(position);
+      });
+    };
+
+  return {
+    async ekifld(handle, tabnam, nrows, cnames, decls) {
+      checkText('the table name', tabnam);
+      if (checkInteger('nrows', nrows) < 1)
+        throw new EkError('SPICE(INVALIDCOUNT)', `a fast load needs rows, not ${nrows}`);
+      const file = handles.get(handle);
+      return file.runEk(() => {
+        const { workshop } = file;
+        const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
+        const where = `${file.name}: table ${table}`;
+        if (columns[0].fixedCount) for (const column of columns) checkPackable(where, column);
+        const most = Math.min(MAX_LOADED_ROWS, Math.floor(MAX_ADDRESS / (POINTER_HEADER + columns.length)));
+        if (nrows > most) throw new EkError('EKERNEL(LIMIT)', `${where}: a fast load has at most ${most} rows`);
+        const [segno, pending] = workshop.changeSync((): [number, PendingLoad] => {
+          const segment = workshop.addSegment(table, columns);
+          const begun = beginFastLoad(workshop.pool, workshop.shortfalls, segment, nrows);
+          return [segment.position, { load: begun, missing: new Set(columns.keys()) }];
+        });
+        file.loads.set(segno, pending);
+        return segno;
+      });
+    },
+    ekacli: load(INT),
+    ekacld: load(DOUBLE),
+    ekaclc: load(CHAR),
+    async ekffld(handle, segno) {
+      const file = handles.get(handle);
+      return file.runEk(() => {
+        file.segment(segno, 'SPICE(INVALIDINDEX)');
+        pendingLoad(file, segno);
+        const incomplete = missingColumns(file, segno);
+        if (incomplete) throw incomplete;
+        finishLoad(file, segno);
+      });
+    },
+  };
+}

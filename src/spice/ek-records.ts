@@ -1,0 +1,142 @@
+import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
+import type { SegmentEditor } from '../ek/edit/segment-editor.js';
+import { checkSegment } from '../ek/read/ek-file.js';
+import { checkRow } from '../ek/read/table-parts.js';
+import { cellValue } from '../ek/read/values.js';
+import { ColumnData } from '../ek/segment/column-data.js';
+import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
+import { EntryEncoder, located, type TimeConverter } from '../ek/write/entry-encoder.js';
+import { EkError } from '../errors.js';
+import { checkText } from './arguments.js';
+import { addEntry, type CharacterEntry, columnFor, type DoubleEntry, type IntegerEntry, placeOf } from './entries.js';
+import type { Handles } from './handles.js';
+import type { OpenFile } from './open-file.js';
+
+type Put<E> = (handle: number, segno: number, recno: number, column: string, values: E) => Promise<void>;
+type Get<T> = (handle: number, segno: number, recno: number, column: string) => Promise<T[] | null>;
+
+export interface RecordRoutines {
+  ekappr(handle: number, segno: number): Promise<number>;
+  ekinsr(handle: number, segno: number, recno: number): Promise<void>;
+  ekdelr(handle: number, segno: number, recno: number): Promise<void>;
+  ekacei: Put<IntegerEntry>;
+  ekaced: Put<DoubleEntry>;
+  ekacec: Put<CharacterEntry>;
+  ekucei: Put<IntegerEntry>;
+  ekuced: Put<DoubleEntry>;
+  ekucec: Put<CharacterEntry>;
+  ekrcei: Get<number>;
+  ekrced: Get<number>;
+  ekrcec: Get<string>;
+}
+
+const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
+
+function checkNotLoading(file: OpenFile, segno: number, code: string): void {
+  if (file.loads.has(segno))
+    throw new EkError(code, `${file.name}: segment ${segno} is being fast-loaded; call ekffld first`);
+}
+
+function editorOf(file: OpenFile, segno: number): SegmentEditor {
+  const { workshop } = file;
+  checkSegment(file.name, segno, workshop.segmentCount, INVALID_INDEX);
+  const editor = workshop.editor(segno);
+  checkNotLoading(file, segno, INVALID_INDEX);
+  return editor;
+}
+
+export function recordRoutines(handles: Handles, time: TimeConverter): RecordRoutines {
+  const encoders = new WeakMap<ColumnDescriptor, { encoder: EntryEncoder; data: ColumnData }>();
+
+  function encode(column: ColumnDescriptor, entry: unknown): ColumnData {
+    let known = encoders.get(column);
+    if (!known) {
+      known = { encoder: new EntryEncoder(column, time, true), data: new ColumnData(column) };
+      encoders.set(column, known);
+    }
+    known.data.truncate(0);
+    addEntry(known.encoder, entry, known.data);
+    return known.data;
+  }
+
+  async function change<T>(
+    handle: number,
+    segno: number,
+    work: (editor: SegmentEditor, file: string) => T,
+  ): Promise<T> {
+    const file = handles.get(handle);
+    return file.runEk(() => {
+      const editor = editorOf(file, segno);
+      return file.workshop.changeSync(() => work(editor, file.name));
+    });
+  }
+
+  const put =
+    (type: ArrayCode, isUpdate: boolean): Put<unknown> =>
+    (handle, segno, recno, name, values) =>
+      change(handle, segno, (editor, file) => {
+        const { descriptor } = editor;
+        const column = columnFor(file, descriptor, checkText('the column name', name), type);
+        checkRow(placeOf(file, descriptor), recno, editor.rowCount);
+        const base = editor.baseOf(recno);
+        let data: ColumnData;
+        try {
+          data = encode(column, values);
+          if (!isUpdate && editor.isFilled(base, column)) {
+            throw new EkError('SPICE(NONEMPTYENTRY)', 'the entry has been written already; update it instead');
+          }
+        } catch (error) {
+          throw located(`${placeOf(file, descriptor)}, row ${recno}, column ${column.name}`, error);
+        }
+        if (isUpdate) editor.updateEntry(base, column, data);
+        else editor.addEntry(base, column, data);
+      });
+
+  const get =
+    <T>(type: ArrayCode): Get<T> =>
+    async (handle, segno, recno, name) => {
+      checkText('the column name', name);
+      const file = handles.get(handle);
+      return file.runEk(() => {
+        const segment = file.segment(segno, INVALID_INDEX);
+        const column = columnFor(file.name, segment.descriptor, name, type);
+        checkNotLoading(file, segno, 'SPICE(INDEXOUTOFRANGE)');
+        checkRow(placeOf(file.name, segment.descriptor), recno, segment.rowCount);
+        const data = new ColumnData(column);
+        const window = file.store.window();
+        return window.run(() => {
+          segment.readRow(window, recno, [column], [data]);
+          const value = cellValue(data, 0);
+          return (value === null || data.isArray ? value : [value]) as T[] | null;
+        });
+      });
+    };
+
+  return {
+    ekappr: (handle, segno) =>
+      change(handle, segno, (editor) => {
+        const recno = editor.rowCount;
+        editor.insertRow(recno);
+        return recno;
+      }),
+    ekinsr: (handle, segno, recno) =>
+      change(handle, segno, (editor, file) => {
+        checkRow(placeOf(file, editor.descriptor), recno, editor.rowCount + 1, INVALID_INDEX);
+        editor.insertRow(recno);
+      }),
+    ekdelr: (handle, segno, recno) =>
+      change(handle, segno, (editor, file) => {
+        checkRow(placeOf(file, editor.descriptor), recno, editor.rowCount, INVALID_INDEX);
+        editor.deleteRow(recno);
+      }),
+    ekacei: put(INT, false),
+    ekaced: put(DOUBLE, false),
+    ekacec: put(CHAR, false),
+    ekucei: put(INT, true),
+    ekuced: put(DOUBLE, true),
+    ekucec: put(CHAR, true),
+    ekrcei: get(INT),
+    ekrced: get(DOUBLE),
+    ekrcec: get(CHAR),
+  };
+}

@@ -1,0 +1,113 @@
+import { Draft } from '../das/draft.js';
+import { closedError } from '../das/source.js';
+import type { StoredFile } from '../das/stored-file.js';
+import type { FastLoad } from '../ek/edit/fast-load.js';
+import { Workshop } from '../ek/edit/workshop.js';
+import { checkSegment, readSegments } from '../ek/read/ek-file.js';
+import type { Segment } from '../ek/segment/segment.js';
+import { EkError } from '../errors.js';
+
+/** A fast load between `ekifld` and `ekffld`. */
+export interface PendingLoad {
+  readonly load: FastLoad;
+  /** The positions of the columns that are still to come. */
+  readonly missing: Set<number>;
+}
+
+/** What a handle stands for. It serves the DAS routines, and the EK routines too if the file is an EK. */
+export class OpenFile {
+  /** As the caller gave it; empty for a scratch file. */
+  readonly fname: string;
+  /** With links resolved. */
+  readonly path: string;
+  readonly store: StoredFile | Draft;
+  /** By segment number. */
+  readonly loads = new Map<number, PendingLoad>();
+  /** Opening a file again for reading shares the handle. */
+  users = 1;
+  /** Where `dasec` goes on. */
+  comments: { lines: string[]; next: number } | undefined;
+  #segments: readonly Segment[] | undefined;
+  #workshop: Workshop | undefined;
+  #queue: Promise<unknown> | undefined;
+  #closed = false;
+
+  constructor(fname: string, path: string, store: StoredFile | Draft, workshop?: Workshop) {
+    this.fname = fname;
+    this.path = path;
+    this.store = store;
+    this.#workshop = workshop;
+  }
+
+  get name(): string {
+    return this.fname || '(scratch file)';
+  }
+
+  get isWritable(): boolean {
+    return this.store instanceof Draft;
+  }
+
+  get draft(): Draft {
+    if (this.store instanceof Draft) return this.store;
+    throw new EkError('SPICE(DASINVALIDACCESS)', `${this.name}: the file is open for reading only`);
+  }
+
+  /** Runs calls in the order in which they were made, even if the caller does not await each. */
+  run<T>(work: () => T | Promise<T>, mayGrow = true): T | Promise<T> {
+    const step = (): T | Promise<T> => {
+      if (this.#closed) throw closedError(this.name);
+      const { store } = this;
+      return mayGrow && store instanceof Draft && store.records.isCrowded ? store.records.relieve().then(work) : work();
+    };
+    const result = this.#queue ? this.#queue.then(step) : step();
+    if (!(result instanceof Promise)) return result;
+    const leave = (): void => {
+      if (this.#queue === queue) this.#queue = undefined;
+    };
+    const queue: Promise<void> = result.then(leave, leave);
+    this.#queue = queue;
+    return result;
+  }
+
+  /** Like `run`, for work on the file as an EK. */
+  runEk<T>(work: () => T | Promise<T>): T | Promise<T> {
+    return this.run(() => (this.#segments || this.#workshop ? work() : this.#openEk().then(work)));
+  }
+
+  /** For use within `runEk`, as the next three are. */
+  get workshop(): Workshop {
+    return this.draft && (this.#workshop as Workshop);
+  }
+
+  /** Of a file open for reading. */
+  get segments(): readonly Segment[] {
+    return this.#segments ?? [];
+  }
+
+  get segmentCount(): number {
+    return this.#workshop?.segmentCount ?? this.segments.length;
+  }
+
+  segment(segno: number, code: string): Segment {
+    checkSegment(this.name, segno, this.segmentCount, code);
+    return this.#workshop?.reader(segno) ?? this.segments[segno];
+  }
+
+  /** To be called when the arrays were changed behind the EK's back. */
+  forgetDescriptors(): void {
+    this.#workshop?.reload();
+  }
+
+  /** Discards whatever was not published. */
+  close(): Promise<void> {
+    this.#closed = true;
+    return this.store.close();
+  }
+
+  async #openEk(): Promise<void> {
+    const { store } = this;
+    if (!(store instanceof Draft)) this.#segments = await readSegments(store);
+    else if (store.base) this.#workshop = await Workshop.adopt(store);
+    else throw new EkError('SPICE(WRONGARCHITECTURE)', `${this.name}: this DAS file is not an EK`);
+  }
+}
