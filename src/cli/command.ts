@@ -1,0 +1,125 @@
+// What a command is, and how its arguments are read.
+import { parseArgs } from 'node:util';
+import { describe } from '../errors.js';
+import type { Shell } from './shell.js';
+
+/** The command line itself is wrong. */
+export class UsageError extends Error {}
+
+export interface Option {
+  readonly help: string;
+  /** What help calls the value. An option with neither this nor `choices` is a switch. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  readonly short?: string;
+  readonly repeats?: true;
+}
+
+export type Options = Readonly<Record<string, Option>>;
+
+type ValueOf<O> = O extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : O extends { repeats: true }
+    ? string[]
+    : O extends { value: string }
+      ? string
+      : boolean;
+
+export type Values<O extends Options> = { readonly [Name in keyof O]?: ValueOf<O[Name]> };
+
+export interface Command<O extends Options = Options> {
+  /** One line, for the list of commands. */
+  readonly purpose: string;
+  readonly details: string;
+  /** A last name that ends in `...` stands for one or more. */
+  readonly operands: readonly string[];
+  readonly options: O;
+  readonly examples: readonly string[];
+  /** Resolves to false if it has reported a fault in the data. */
+  run(operands: string[], options: Values<O>, shell: Shell): Promise<boolean>;
+}
+
+/** Gives `run` the types of the options. */
+export function defineCommand<const O extends Options>(command: Command<O>): Command<O> {
+  return command;
+}
+
+export const FORCE = { help: 'replace the output file if it exists' } as const;
+
+export function wholeNumber(option: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new UsageError(`--${option} takes a whole number, not ${describe(text)}`);
+}
+
+/** The names in values such as `A,B`. */
+export function nameList(lists: readonly string[] | undefined): string[] | undefined {
+  return lists?.flatMap((list) => list.split(',')).map((name) => name.trim());
+}
+
+/** A hint at the known word that is one slip away from `word`, or that it begins. */
+export function suggestion(word: string, known: readonly string[]): string {
+  const shortened = (text: string): string[] => [
+    text,
+    ...Array.from(text, (_, i) => text.slice(0, i) + text.slice(i + 1)),
+  ];
+  const typed = word.toLowerCase();
+  const forms = shortened(typed);
+  const near = known.find((name) => name.startsWith(typed) || shortened(name).some((form) => forms.includes(form)));
+  return near ? `; did you mean ${near}?` : '';
+}
+
+function takesValue({ value, choices }: Option): boolean {
+  return value !== undefined || choices !== undefined;
+}
+
+function checkValue(flag: string, option: Option, value: string | undefined, isInline: boolean): string | true {
+  if (!takesValue(option)) {
+    if (value === undefined) return true;
+    throw new UsageError(`${flag} takes no value`);
+  }
+  if (value === undefined || (!isInline && /^--?[a-z]/i.test(value))) throw new UsageError(`${flag} needs a value`);
+  if (!option.choices) return value;
+  if (option.choices.includes(value.toLowerCase())) return value.toLowerCase();
+  throw new UsageError(`${flag} is one of ${option.choices.join(', ')}, not ${describe(value)}`);
+}
+
+/** Gives `undefined` if help is asked for. */
+export function readArguments(
+  command: Command,
+  args: string[],
+): { operands: string[]; values: Values<Options> } | undefined {
+  const options = Object.entries(command.options).map(([name, option]) => [
+    name,
+    { type: takesValue(option) ? 'string' : 'boolean', ...(option.short && { short: option.short }) },
+  ]);
+  // Not strict, so that the messages are ours.
+  const { tokens, positionals } = parseArgs({
+    args,
+    options: Object.fromEntries(options),
+    strict: false,
+    tokens: true,
+  });
+  const given = tokens.filter((token) => token.kind === 'option');
+  if (given.some(({ rawName }) => rawName === '--help' || rawName === '-h')) return undefined;
+
+  const values: Record<string, unknown> = {};
+  for (const { name, rawName, value, inlineValue = false } of given) {
+    if (!Object.hasOwn(command.options, name)) {
+      const known = Object.keys(command.options).map((option) => `--${option}`);
+      throw new UsageError(`there is no option ${rawName}${suggestion(rawName, known)}`);
+    }
+    const option = command.options[name];
+    const checked = checkValue(rawName, option, value, inlineValue);
+    values[name] = option.repeats ? [values[name] ?? [], checked].flat() : checked;
+  }
+
+  const { operands } = command;
+  if (positionals.length < operands.length) {
+    throw new UsageError(`${operands[positionals.length].replace('...', '')} is missing`);
+  }
+  if (positionals.length > operands.length && !operands.at(-1)?.endsWith('...')) {
+    throw new UsageError(`${describe(positionals[operands.length])} is one argument too many`);
+  }
+  return { operands: positionals, values: values as Values<Options> };
+}

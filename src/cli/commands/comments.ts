@@ -1,0 +1,60 @@
+import { openDas } from '../../das/reader.js';
+import { editDas } from '../../das/writer.js';
+import { describe, EkError } from '../../errors.js';
+import { defineCommand } from '../command.js';
+import type { Shell } from '../shell.js';
+import { readText } from '../text-input.js';
+
+const TAB_STOP = 8;
+
+function expandTabs(line: string): string {
+  return line.split('\t').reduce((done, part) => done + ' '.repeat(TAB_STOP - (done.length % TAB_STOP)) + part);
+}
+
+async function readComments(file: string, shell: Shell): Promise<string[]> {
+  const { name, text } = await readText(file, shell);
+  const lines = text.replaceAll('\xa0', ' ').split('\n').map(expandTabs);
+  if (lines.at(-1) === '') lines.pop();
+  for (const [i, line] of lines.entries()) {
+    const illegal = /[^ -~]/u.exec(line);
+    if (!illegal) continue;
+    const place = `${name}: line ${i + 1}, column ${illegal.index + 1}`;
+    throw new EkError(
+      'SPICE(ILLEGALCHARACTER)',
+      `${place}: comments hold only printable ASCII, not ${describe(illegal[0])}`,
+    );
+  }
+  return lines;
+}
+
+export const command = defineCommand({
+  purpose: 'Read or change the comment area of any DAS file',
+  details: 'With both options, the new comments replace the old. For reading, FILE may be an http(s) URL.',
+  operands: ['FILE'],
+  options: {
+    add: { value: 'TEXTFILE', help: 'append the lines of a text file, or of standard input for -' },
+    delete: { help: 'remove all comments' },
+  },
+  examples: [
+    'ekernel comments samples/cruise.bdb',
+    'echo "Checked in March." | ekernel comments samples/cruise.bdb --add -',
+  ],
+  async run([file], { add, delete: deletes }, shell) {
+    if (add === undefined && !deletes) {
+      const das = await openDas(file);
+      const lines = await das.comments().finally(() => das.close());
+      if (lines.length > 0) await shell.print(lines.join('\n'));
+      return true;
+    }
+    const lines = add === undefined ? [] : await readComments(add, shell);
+    const das = await editDas(file);
+    try {
+      if (deletes) await das.deleteComments();
+      if (lines.length > 0) await das.addComments(lines);
+      await das.close();
+    } finally {
+      await das.abort();
+    }
+    return true;
+  },
+});

@@ -1,0 +1,17 @@
+import { compactEk } from '../../ek/compact.js';
+import { defineCommand, FORCE } from '../command.js';
+
+export const command = defineCommand({
+  purpose: 'Write every segment, row and comment afresh, with no wasted pages',
+  details: 'This also repairs all faults that leave the rows readable. With --force, OUT may be IN.',
+  operands: ['IN', 'OUT'],
+  options: {
+    to: { choices: ['little', 'big'], help: 'the byte order of OUT (default: little)' },
+    force: FORCE,
+  },
+  examples: ['ekernel compact samples/cruise.bdb tight.bdb'],
+  async run([input, output], { to, force }, shell) {
+    await compactEk(input, output, { byteOrder: to, overwrite: force, onProgress: shell.progress('Compacting') });
+    return true;
+  },
+});

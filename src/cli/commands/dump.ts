@@ -1,0 +1,47 @@
+import type { Table } from '../../ek/read/table.js';
+import { type Ek, openEk } from '../../ek/reader.js';
+import { EkError } from '../../errors.js';
+import { selectRows } from '../../interchange/export/row-set.js';
+import { defineCommand, nameList, UsageError, wholeNumber } from '../command.js';
+import { OUTPUT_OPTIONS, outputFormat, writeRows } from '../row-output.js';
+
+function allTables(ek: Ek, takesSeveral: boolean): Table[] {
+  if (ek.tables.length === 0) throw new EkError('SPICE(EKNOSEGMENTS)', `${ek.name}: the file has no tables`);
+  if (ek.tables.length === 1 || takesSeveral) return ek.tables.map((name) => ek.table(name));
+  throw new UsageError(`${ek.name} has several tables; choose with --table from ${ek.tables.join(', ')}`);
+}
+
+export const command = defineCommand({
+  purpose: 'Print or export the rows of a table',
+  details: 'FILE may be an http(s) URL.',
+  operands: ['FILE'],
+  options: {
+    table: { value: 'NAME', help: 'the table, if the file has several' },
+    segment: { value: 'N', help: 'one segment instead, counted from 0' },
+    columns: { value: 'A,B', repeats: true, help: 'only these columns, in this order' },
+    limit: { value: 'N', help: 'at most this many rows' },
+    ...OUTPUT_OPTIONS,
+  },
+  examples: [
+    'ekernel dump samples/cruise.bdb --table EVENTS --columns ET,NOTE --limit 5',
+    'ekernel dump samples/cruise.bdb --table EVENTS -o events.parquet',
+  ],
+  async run([file], values, shell) {
+    const { table } = values;
+    const segment = wholeNumber('segment', values.segment);
+    const selection = { columns: nameList(values.columns), limit: wholeNumber('limit', values.limit) };
+    if (table !== undefined && segment !== undefined) throw new UsageError('give --table or --segment, not both');
+    const takesSeveral = outputFormat(values, shell) === 'table' && !selection.columns;
+    const ek = await openEk(file);
+    try {
+      const chosen = segment !== undefined ? ek.segment(segment) : table !== undefined ? ek.table(table) : undefined;
+      const sets = (chosen ? [chosen] : allTables(ek, takesSeveral)).map((rows) =>
+        selectRows(rows, selection, ek.name),
+      );
+      await writeRows(sets, values, shell);
+    } finally {
+      await ek.close();
+    }
+    return true;
+  },
+});

@@ -1,0 +1,39 @@
+import type { Finding } from '../../ek/verify/findings.js';
+import { type VerifyReport, verifyEk } from '../../ek/verify.js';
+import { defineCommand } from '../command.js';
+import { aligned, counted, oneLine } from '../text.js';
+
+function findingCells({ severity, code, message, count, defect }: Finding): string[] {
+  const remarks = [code, count > 1 && `${count} cases`, defect && `CSPICE defect ${defect}`].filter(Boolean);
+  return [severity, `${oneLine(message)} [${remarks.join('; ')}]`];
+}
+
+function reportText({ name, ok, findings }: VerifyReport, listsNotes: boolean, width: number): string {
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  const notes = findings.length - errors.length;
+  const aside = notes === 0 ? '' : ` (${counted(notes, 'harmless note')}${listsNotes ? '' : '; see --notes'})`;
+  const verdict = `${oneLine(name)}: ${ok ? 'ok' : counted(errors.length, 'error')}${aside}`;
+  return [verdict, ...aligned((listsNotes ? findings : errors).map(findingCells), width)].join('\n');
+}
+
+export const command = defineCommand({
+  purpose: 'Check the whole structure of EKs',
+  details: 'The exit code is 1 if any file has an error. A FILE may be an http(s) URL.',
+  operands: ['FILE...'],
+  options: {
+    notes: { help: 'also list harmless residue, such as unused pages' },
+    json: { help: 'print a JSON array with a report for each file' },
+  },
+  examples: ['ekernel verify samples/cruise.bdb'],
+  async run(files, { notes = false, json }, shell) {
+    const reports: VerifyReport[] = [];
+    const isSound = await shell.forEachFile(files, async (file) => {
+      const report = await verifyEk(file, { onProgress: shell.progress('Verifying') });
+      if (json) reports.push(report);
+      else await shell.print(reportText(report, notes, shell.width));
+      return report.ok;
+    });
+    if (reports.length > 0) await shell.print(JSON.stringify(reports, null, 2));
+    return isSound;
+  },
+});

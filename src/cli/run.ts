@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { describe } from '../errors.js';
+import { type Command, readArguments, suggestion, UsageError } from './command.js';
+import { Shell, type Streams } from './shell.js';
+
+/** Loaded on demand: each module costs start-up time. */
+export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  summary: () => import('./commands/summary.js'),
+  dump: () => import('./commands/dump.js'),
+  compact: () => import('./commands/compact.js'),
+  comments: () => import('./commands/comments.js'),
+  verify: () => import('./commands/verify.js'),
+};
+
+const [SUCCESS, FAULT, WRONG_USAGE] = [0, 1, 2];
+
+async function load(name: string): Promise<Command> {
+  if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name]()).command;
+  const known = [...Object.keys(COMMANDS), 'help', '--help', '--version'];
+  throw new UsageError(`there is no command ${describe(name)}${suggestion(name, known)}`);
+}
+
+async function help(name: string | undefined, shell: Shell): Promise<string> {
+  const { commandHelp, overview } = await import('./help.js');
+  if (name !== undefined) return commandHelp(name, await load(name), shell.width);
+  const names = Object.keys(COMMANDS);
+  return overview(await Promise.all(names.map(async (name) => [name, await load(name)] as const)), shell.width);
+}
+
+async function dispatch([name, ...args]: readonly string[], shell: Shell): Promise<number> {
+  if (name === undefined) {
+    shell.tell(await help(undefined, shell));
+    return WRONG_USAGE;
+  }
+  if (['--version', '-V', '-v'].includes(name)) {
+    await shell.print(JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version);
+  } else if (['help', '--help', '-h'].includes(name)) {
+    await shell.print(await help(args[0], shell));
+  } else {
+    const command = await load(name);
+    const parsed = readArguments(command, args);
+    if (parsed) return (await command.run(parsed.operands, parsed.values, shell)) ? SUCCESS : FAULT;
+    await shell.print(await help(name, shell));
+  }
+  return SUCCESS;
+}
+
+/** Runs one command line, and resolves to its exit code. */
+export async function run(argv: readonly string[], streams: Streams): Promise<number> {
+  const shell = new Shell(streams);
+  try {
+    return await dispatch(argv, shell);
+  } catch (error) {
+    if (!(error instanceof UsageError)) {
+      shell.fail(error);
+      return FAULT;
+    }
+    const program = Object.hasOwn(COMMANDS, argv[0]) ? `ekernel ${argv[0]}` : 'ekernel';
+    shell.tell(`${program}: ${error.message}\nSee \`${program} --help\`.`);
+    return WRONG_USAGE;
+  } finally {
+    shell.endProgress();
+  }
+}

@@ -1,0 +1,125 @@
+// Rows for people to read.
+import { encodeText } from '../das/text.js';
+import { cellsOf, elementWriter, jsonWriter } from '../interchange/export/cells.js';
+import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from '../interchange/export/row-set.js';
+import { aligned, oneLine, padding, widthOf, wrap } from './text.js';
+
+/** The lines of each cell. */
+type Row = string[][];
+
+const GAP = '  ';
+/** Widths are settled on this many rows, so that the rest can stream. */
+const SAMPLE_ROWS = 1000;
+/** Text is not squeezed into less. */
+const MIN_TEXT_WIDTH = 16;
+/** Off a terminal, one long cell must not pad all the others. */
+const MAX_PADDING = 80;
+
+async function* rowsOf(set: RowSet, isWrapped: boolean, options: ExportOptions): AsyncGenerator<Row[]> {
+  const writers = set.columns.map((column) => elementWriter(column, options));
+  const quoters = set.columns.map((column) => jsonWriter(column, options));
+  for await (const batch of batchesOf(set, options)) {
+    const columns = set.columns.map(({ name, type }, c) => {
+      const data = batch.columns[name];
+      const isListed = isWrapped && (type === 'character' || type === 'time');
+      const write = data.offsets && !isListed ? quoters[c] : writers[c];
+      const cells = cellsOf(data, write, (elements) => (isListed ? elements : [`[${elements.join(', ')}]`]));
+      return cells.map((cell) => (typeof cell === 'string' ? [oneLine(cell)] : (cell?.map(oneLine) ?? ['null'])));
+    });
+    yield Array.from({ length: batch.length }, (_, row) => columns.map((cells) => cells[row]));
+  }
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((a, b) => a + b, 0);
+}
+
+/** Narrows the widest text columns until all fit. Gives `undefined` if they cannot. */
+function fitWidths(columns: readonly RowSetColumn[], sample: readonly Row[], width: number): number[] | undefined {
+  const natural = columns.map(({ name }, c) =>
+    sample.flatMap((row) => row[c]).reduce((most, line) => Math.max(most, widthOf(line)), widthOf(name)),
+  );
+  const cappedAt = (cap: number): number[] =>
+    columns.map(({ name, type, size = 1 }, c) =>
+      type !== 'character' && size === 1 ? natural[c] : Math.min(natural[c], Math.max(cap, widthOf(name))),
+    );
+  for (let cap = Number.isFinite(width) ? Math.max(width, MIN_TEXT_WIDTH) : MAX_PADDING; cap >= MIN_TEXT_WIDTH; cap--) {
+    const widths = cappedAt(cap);
+    if (sum(widths) + GAP.length * (columns.length - 1) <= width) return widths;
+  }
+  return undefined;
+}
+
+interface Layout {
+  readonly heading: string[];
+  lines(row: Row): string[];
+}
+
+function grid(columns: readonly RowSetColumn[], widths: readonly number[], isWrapped: boolean): Layout {
+  const isNumber = columns.map(({ type, size = 1 }) => size === 1 && (type === 'integer' || type === 'double'));
+  // A number broken in two would read as two numbers, so one that comes late and is too wide sticks out.
+  const wraps = columns.map(({ type, size = 1 }) => isWrapped && (type === 'character' || size !== 1));
+  const lines = (row: Row): string[] => {
+    const cells = row.map((cell, c) => (wraps[c] ? cell.flatMap((line) => wrap(line, widths[c])) : cell));
+    return Array.from({ length: Math.max(...cells.map((cell) => cell.length)) }, (_, i) =>
+      cells
+        .map(({ [i]: text = '' }, c) =>
+          isNumber[c] ? padding(text, widths[c]) + text : text + padding(text, widths[c]),
+        )
+        .join(GAP)
+        .trimEnd(),
+    );
+  };
+  const rule = widths.map((width) => '-'.repeat(width)).join(GAP);
+  return { heading: [...lines(columns.map(({ name }) => [oneLine(name)])), rule], lines };
+}
+
+/** One field to a line, for rows that are wider than the terminal. */
+function cards(columns: readonly RowSetColumn[], width: number): Layout {
+  let number = 0;
+  return {
+    heading: [],
+    lines(row) {
+      const fields = row.flatMap((cell, c) => cell.map((line, i) => [i === 0 ? oneLine(columns[c].name) : '', line]));
+      return [`-- row ${number++} `.padEnd(width, '-'), ...aligned(fields, width, '')];
+    },
+  };
+}
+
+function encodeLines(lines: readonly string[]): Uint8Array {
+  return encodeText(lines.map((line) => `${line}\n`).join(''));
+}
+
+async function* oneTable(set: RowSet, width: number, options: ExportOptions): AsyncGenerator<Uint8Array> {
+  const { columns } = set;
+  const isWrapped = Number.isFinite(width);
+  let layout: Layout | undefined;
+  let waiting: Row[] = [];
+  const flush = (): Uint8Array => {
+    const isFirst = !layout;
+    if (!layout) {
+      const widths = fitWidths(columns, waiting, width);
+      layout = widths ? grid(columns, widths, isWrapped) : cards(columns, width);
+    }
+    const lines = waiting.flatMap(layout.lines);
+    waiting = [];
+    return encodeLines(isFirst ? [...layout.heading, ...lines] : lines);
+  };
+  for await (const rows of rowsOf(set, isWrapped, options)) {
+    waiting = waiting.concat(rows);
+    if (layout || waiting.length >= SAMPLE_ROWS) yield flush();
+  }
+  if (!layout) yield flush();
+}
+
+/** Within a finite `width` text wraps, and nothing is left out. Otherwise each row is one line. */
+export async function* tableText(
+  sets: readonly RowSet[],
+  width: number,
+  options: ExportOptions,
+): AsyncGenerator<Uint8Array> {
+  for (const [i, set] of sets.entries()) {
+    if (sets.length > 1) yield encodeText(`${i > 0 ? '\n' : ''}Table ${oneLine(set.name ?? '')}\n`);
+    yield* oneTable(set, width, options);
+  }
+}

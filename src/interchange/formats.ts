@@ -1,0 +1,24 @@
+import { describe, invalidArgument } from '../errors.js';
+
+export type ImportFormat = 'csv' | 'tsv' | 'jsonl';
+export type ExportFormat = ImportFormat | 'parquet';
+
+const EXTENSIONS = new Map<string, ExportFormat>([
+  ['csv', 'csv'],
+  ['tsv', 'tsv'],
+  ['tab', 'tsv'],
+  ['jsonl', 'jsonl'],
+  ['ndjson', 'jsonl'],
+  ['json', 'jsonl'],
+  ['parquet', 'parquet'],
+]);
+
+export function formatOfName(file: string | URL): ExportFormat | undefined {
+  return EXTENSIONS.get(/\.(\w+)$/.exec(String(file))?.[1].toLowerCase() ?? '');
+}
+
+/** Refuses an option that is given, but is none of its choices. */
+export function checkChoice(option: string, value: unknown, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value as string)) return;
+  throw invalidArgument(`the option ${option} is one of ${choices.join(', ')}, not ${describe(value)}`);
+}

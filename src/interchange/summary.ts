@@ -1,0 +1,119 @@
+import type { ByteOrder } from '../das/byte-order.js';
+import type { LongJobOptions } from '../das/job.js';
+import type { Input } from '../das/source.js';
+import type { OpenOptions } from '../das/stored-file.js';
+import { openEkFile } from '../ek/read/ek-file.js';
+import { type ColumnInfo, columnInfo, type SegmentInfo } from '../ek/schema.js';
+import { ColumnData, PRESENT } from '../ek/segment/column-data.js';
+import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
+import type { Segment } from '../ek/segment/segment.js';
+import { utcText } from './value-text.js';
+
+/** The earliest and latest finite times in a column. */
+export interface Coverage {
+  /** UTC, to the microsecond. */
+  readonly start: string;
+  readonly end: string;
+  readonly startEt: number;
+  readonly endEt: number;
+}
+
+export interface SegmentSummary extends SegmentInfo {
+  readonly columns: readonly (ColumnInfo & { readonly coverage?: Coverage })[];
+}
+
+export interface EkSummary {
+  readonly name: string;
+  readonly byteOrder: ByteOrder;
+  readonly internalName: string;
+  /** Each with the positions of its segments. */
+  readonly tables: readonly { name: string; rowCount: number; segments: readonly number[] }[];
+  readonly segments: readonly SegmentSummary[];
+}
+
+export interface SummaryOptions extends OpenOptions, LongJobOptions {}
+
+/** Fewer rows are scanned in less time than it takes to load the code for indexes. */
+const MIN_INDEXED_ROWS = 4096;
+
+/** The two rows with the least and greatest time, if a sound index knows them. */
+async function extremeRows(segment: Segment, column: ColumnDescriptor): Promise<Int32Array | undefined> {
+  const { rowCount } = segment;
+  if (!column.indexed || rowCount < MIN_INDEXED_ROWS) return undefined;
+  const { ColumnIndex } = await import('../ek/segment/column-index.js');
+  const index = await ColumnIndex.open(segment, column);
+  const seek = (et: number, side: 'before' | 'after'): Promise<number | undefined> | undefined => {
+    const key = new ColumnData(column);
+    key.addNumber(et);
+    key.endRow();
+    return index?.seek(key, side);
+  };
+  const [first, end] = [await seek(-Number.MAX_VALUE, 'before'), await seek(Number.MAX_VALUE, 'after')];
+  if (!index || first === undefined || end === undefined || end - first < 2) return undefined;
+  return Int32Array.of(...(await index.rows(first, first + 1)), ...(await index.rows(end - 1, end))).sort();
+}
+
+async function coverageOf(
+  segment: Segment,
+  column: ColumnDescriptor,
+  onRows: (count: number) => void,
+): Promise<Coverage | undefined> {
+  let [startEt, endEt] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  const widen = ({ isArray, states, numbers, elements }: ColumnData): void => {
+    for (let e = 0; e < elements; e++) {
+      if (!Number.isFinite(numbers[e]) || !(isArray || states[e] === PRESENT)) continue;
+      startEt = Math.min(startEt, numbers[e]);
+      endEt = Math.max(endEt, numbers[e]);
+    }
+  };
+  const extremes = await extremeRows(segment, column);
+  if (extremes) {
+    widen((await segment.read(extremes, [column], { keepUnfilled: true }))[0]);
+    onRows(segment.rowCount);
+  } else {
+    for await (const { data, length } of segment.scan([column], { keepUnfilled: true })) {
+      widen(data[0]);
+      onRows(length);
+    }
+  }
+  return startEt <= endEt ? { start: utcText(startEt), end: utcText(endEt), startEt, endEt } : undefined;
+}
+
+function tablesOf(segments: readonly SegmentInfo[]): EkSummary['tables'] {
+  const tables = new Map<string, { name: string; rowCount: number; segments: number[] }>();
+  for (const [position, { table: name, rowCount }] of segments.entries()) {
+    const table = tables.get(name) ?? { name, rowCount: 0, segments: [] };
+    table.rowCount += rowCount;
+    table.segments.push(position);
+    tables.set(name, table);
+  }
+  return [...tables.values()];
+}
+
+/** Describes an EK as plain data, which `importFile` takes as a schema. Progress is counted in time entries. */
+export async function summarizeEk(input: Input, options: SummaryOptions = {}): Promise<EkSummary> {
+  const ek = await openEkFile(input, options);
+  try {
+    const isTime = ({ type }: ColumnDescriptor): boolean => type === 'time';
+    const total = ek.segments.reduce((sum, { rowCount, columns }) => sum + rowCount * columns.filter(isTime).length, 0);
+    let done = 0;
+    const onRows = (count: number): void => {
+      options.signal?.throwIfAborted();
+      done += count;
+      options.onProgress?.(done, total);
+    };
+    const segments: SegmentSummary[] = [];
+    for (const segment of ek.segments) {
+      const columns = [];
+      for (const column of segment.columns) {
+        const coverage = isTime(column) ? await coverageOf(segment, column, onRows) : undefined;
+        columns.push({ ...columnInfo(column), ...(coverage && { coverage }) });
+      }
+      segments.push({ table: segment.table, rowCount: segment.rowCount, columns });
+    }
+    const { byteOrder, internalName } = ek.file.header;
+    return { name: ek.file.name, byteOrder, internalName, tables: tablesOf(segments), segments };
+  } finally {
+    await ek.file.close();
+  }
+}
