@@ -3,7 +3,7 @@ import type { ByteOrder } from './byte-order.js';
 import { checkIdentity, FTP_BYTES, ftpString } from './identify.js';
 import { RECORD_BYTES } from './records.js';
 import { type OpenSource, readBytes } from './source.js';
-import { decodeField, decodeLatin1, encodeField } from './text.js';
+import { decodeField, decodeLatin1, encodeField, encodeLatin1 } from './text.js';
 
 /** Offset and length of each field of the first record. */
 export const FILE_RECORD_FIELDS = {
@@ -104,7 +104,7 @@ export class FileRecord {
     const record = this.withCounts({}, order);
     record.#setText('binaryFormat', FORMAT_IDS[order]);
     if (ftpString(record.bytes) === undefined) {
-      record.field('ftpString').set(Array.from(`FTPSTR${FTP_BYTES}ENDFTP`, (letter) => letter.charCodeAt(0)));
+      record.field('ftpString').set(encodeLatin1(`FTPSTR${FTP_BYTES}ENDFTP`));
     }
     return record;
   }

@@ -4,3 +4,21 @@ export interface LongJobOptions {
   /** Called from time to time with the work done so far and the total. */
   onProgress?: (done: number, total: number) => void;
 }
+
+/** Reports a job's progress, and is where the job stops when it is aborted. */
+export class Progress {
+  total = 0;
+  #done = 0;
+  readonly #options: LongJobOptions;
+
+  constructor(options: LongJobOptions) {
+    this.#options = options;
+    options.signal?.throwIfAborted();
+  }
+
+  advance(amount: number): void {
+    this.#done += amount;
+    this.#options.onProgress?.(Math.min(this.total, Math.round(this.#done)), this.total);
+    this.#options.signal?.throwIfAborted();
+  }
+}

@@ -6,8 +6,15 @@ const encoder = new TextEncoder();
 /** One character per byte. TextDecoder's "latin1" is Windows-1252, which would change bytes 128 to 159. */
 export function decodeLatin1(bytes: Uint8Array): string {
   let text = '';
-  for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  for (let at = 0; at < bytes.length; at += 4096)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 4096));
   return text;
+}
+
+export function encodeLatin1(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 /** UTF-8 if the bytes are valid as such, and otherwise Latin-1. */

@@ -1,7 +1,7 @@
 import { type ByteOrder, checkByteOrder } from '../das/byte-order.js';
 import { Draft } from '../das/draft.js';
 import { FileRecord } from '../das/file-record.js';
-import type { LongJobOptions } from '../das/job.js';
+import { type LongJobOptions, Progress } from '../das/job.js';
 import type { Input } from '../das/source.js';
 import type { OpenOptions } from '../das/stored-file.js';
 import { PagePool } from './page-pool.js';
@@ -57,7 +57,8 @@ async function copyPackedColumns(pool: PagePool, from: Segment, to: SegmentDescr
  * faults that leave the rows readable. Strings keep their bytes. Progress is counted in rows.
  */
 export async function compactEk(input: Input, output: string | URL, options: CompactOptions = {}): Promise<void> {
-  const { byteOrder = 'little', overwrite, signal, onProgress } = options;
+  const { byteOrder = 'little', overwrite } = options;
+  const progress = new Progress(options);
   checkByteOrder(String(output), byteOrder);
   const { file, segments } = await openEkFile(input, options);
   let draft: Draft | undefined;
@@ -67,12 +68,9 @@ export async function compactEk(input: Input, output: string | URL, options: Com
     draft.addComments(await file.commentBytes());
     const pool = new PagePool(draft.records);
     beginFile(pool);
-    const total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
-    let done = 0;
+    progress.total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
     const pause: Pause = async (rows) => {
-      done += rows;
-      onProgress?.(Math.min(total, Math.round(done)), total);
-      signal?.throwIfAborted();
+      progress.advance(rows);
       await pool.records.relieve();
     };
     for (const segment of segments) {

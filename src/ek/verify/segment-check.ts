@@ -105,7 +105,7 @@ export class SegmentCheck {
         const { values, nullFlags } = await window.run(() => new PackedColumn(window, column, rowCount));
         own(values, `${place}, values`);
         if (nullFlags) own(nullFlags, `${place}, null flags`);
-        for await (const { length } of segment.scan([column])) this.#survey.advance(length / columns.length);
+        for await (const { length } of segment.scan([column])) this.#survey.progress.advance(length / columns.length);
         if (!column.indexed) return;
         if (column.indexKind !== PACKED_INDEX) throw this.#fault('its index was never built');
         own(packedIndex(window, column, rowCount), this.#indexPlace(column));
@@ -136,7 +136,7 @@ export class SegmentCheck {
       const weight = await this.#checkRows(segment, start, some);
       start += some.length;
       count = Math.max(1, Math.min(ROWS_AT_ONCE, 8 * count, Math.floor((count * BYTES_AT_ONCE) / (weight + 1))));
-      this.#survey.advance(some.length);
+      this.#survey.progress.advance(some.length);
     }
     for (const type of ARRAYS) await this.#checkLinkCounts(type);
     await this.#checkCurrentPages();

@@ -1,3 +1,4 @@
+import type { Progress } from '../../das/job.js';
 import type { ArrayCode, PerArray } from '../../das/records.js';
 import type { StoredFile } from '../../das/stored-file.js';
 import type { SegmentDescriptor } from '../segment/descriptor.js';
@@ -15,6 +16,6 @@ export interface Survey {
   readonly strays: { segment: SegmentDescriptor; type: ArrayCode; page: number }[];
   /** For each faulty free list, those of its pages that really are free. */
   readonly soundFreeLists: PerArray<number[] | undefined>;
-  /** Reports that this many more rows have been checked. */
-  advance(rows: number): void;
+  /** Counted in rows. */
+  readonly progress: Progress;
 }

@@ -1,4 +1,4 @@
-import type { LongJobOptions } from '../../das/job.js';
+import { type LongJobOptions, Progress } from '../../das/job.js';
 import { ARRAY_NAMES, ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/records.js';
 import type { StoredFile } from '../../das/stored-file.js';
 import { ANCHOR_PAGE, getPage, metadataWords, pageExists, pageName, readNumber } from '../pages.js';
@@ -84,10 +84,9 @@ async function checkFreeList(survey: Survey, type: ArrayCode): Promise<void> {
 }
 
 /** Walks through the whole structure of an EK. Progress is counted in rows. Throws if the file is not an EK at all. */
-export async function surveyEk(file: StoredFile, { signal, onProgress }: LongJobOptions = {}): Promise<Survey> {
+export async function surveyEk(file: StoredFile, options: LongJobOptions = {}): Promise<Survey> {
   await checkArchitecture(file, file.header);
   const findings = new Findings(file.name);
-  let [done, total] = [0, 0];
   const survey: Survey = {
     file,
     findings,
@@ -95,19 +94,14 @@ export async function surveyEk(file: StoredFile, { signal, onProgress }: LongJob
     shortfalls: [],
     strays: [],
     soundFreeLists: [undefined, undefined, undefined],
-    advance(rows) {
-      done += rows;
-      onProgress?.(Math.min(total, Math.round(done)), total);
-      signal?.throwIfAborted();
-    },
+    progress: new Progress(options),
   };
-  signal?.throwIfAborted();
   checkContainer(survey);
   const checks = new Map<string, SegmentCheck>();
   await findings.attempt('', async () => {
     for (const descriptor of await readDescriptors(survey)) {
       const [place, check] = [`segment ${descriptor.position}`, new SegmentCheck(survey, descriptor)];
-      total += descriptor.rowCount;
+      survey.progress.total += descriptor.rowCount;
       if (await findings.attempt(place, () => check.claimPages())) checks.set(place, check);
     }
   });

@@ -1,0 +1,95 @@
+import type { Sink } from '#file-output';
+import { describe, invalidArgument } from '../errors.js';
+import { type ByteOrder, swapRecords } from './byte-order.js';
+import { ChunkedSink } from './chunked-sink.js';
+import { Draft } from './draft.js';
+import type { FileRecord } from './file-record.js';
+import { type LongJobOptions, Progress } from './job.js';
+import { beginOutput } from './output.js';
+import { type ArrayCode, CHAR, INT, RECORD_BYTES } from './records.js';
+import { type Input, type OpenSource, openSource } from './source.js';
+import { type OpenOptions, StoredFile } from './stored-file.js';
+import { isTransferFile, readTransfer } from './transfer/read.js';
+import { writeTransfer } from './transfer/write.js';
+
+export interface ConvertOptions extends OpenOptions, LongJobOptions {
+  to: ByteOrder | 'transfer';
+  /** Replace a file that is there already. It may be the input. */
+  overwrite?: boolean;
+}
+
+/** Copies record for record, so that converting back gives the same bytes. */
+async function writeInOrder(file: StoredFile, order: ByteOrder, sink: Sink, progress: Progress): Promise<void> {
+  const { source, header, layout } = file;
+  const out = new ChunkedSink(sink, source.size);
+  let position = RECORD_BYTES;
+  const copy = async (type: ArrayCode, length: number): Promise<void> => {
+    await out.produce(length, async (piece) => {
+      await source.read(piece, position);
+      if (order !== header.byteOrder) swapRecords(type, piece);
+      position += piece.length;
+      progress.advance(piece.length);
+    });
+  };
+  progress.total += source.size - RECORD_BYTES;
+  await out.write(header.inOrder(order).bytes);
+  await copy(CHAR, (header.firstDirectory - 2) * RECORD_BYTES);
+  for (const part of layout.walk()) {
+    if ('type' in part) await copy(part.type, part.count * RECORD_BYTES);
+    else if (position < source.size) await copy(INT, RECORD_BYTES);
+    else await out.write(layout.encode(part, header.firstDirectory, order));
+  }
+  // Dead records are mostly former directories.
+  await copy(INT, source.size - position - (source.size % RECORD_BYTES));
+  await copy(CHAR, source.size - position);
+  await out.finish();
+}
+
+async function publish(
+  output: string | URL,
+  source: OpenSource,
+  overwrite: boolean | undefined,
+  produce: (sink: Sink) => Promise<void>,
+): Promise<void> {
+  const replacement = await beginOutput(output, { overwrite, source });
+  try {
+    await replacement.publish(async (sink) => {
+      await produce(sink);
+      // Some systems cannot replace a file that is open.
+      await source.close();
+    });
+  } finally {
+    await replacement.close();
+  }
+}
+
+/** Converts any DAS file between the two byte orders and the transfer format. The input's form is recognised. */
+export async function convertDas(input: Input, output: string | URL, options: ConvertOptions): Promise<void> {
+  const { to, overwrite } = options ?? {};
+  if (to !== 'little' && to !== 'big' && to !== 'transfer') {
+    throw invalidArgument(`${output}: convert to "little", "big" or "transfer", not ${describe(to)}`);
+  }
+  const progress = new Progress(options);
+  const source = await openSource(input, options);
+  let draft: Draft | undefined;
+  try {
+    if (!(await isTransferFile(source))) {
+      const file = await StoredFile.open(source, options);
+      await publish(output, source, overwrite, (sink) =>
+        to === 'transfer' ? writeTransfer(file, file.header, sink, progress) : writeInOrder(file, to, sink, progress),
+      );
+    } else if (to === 'transfer') {
+      const scratch = await readTransfer(source, 'little', (header) => Draft.create(undefined, header), progress);
+      draft = scratch;
+      await publish(output, source, overwrite, (sink) => writeTransfer(scratch, scratch.header, sink, progress));
+    } else {
+      const create = (header: FileRecord): Promise<Draft> => Draft.create(output, header, { overwrite, source });
+      draft = await readTransfer(source, to, create, progress);
+      await source.close();
+      await draft.commit('tight');
+    }
+  } finally {
+    await draft?.close();
+    await source.close();
+  }
+}

@@ -1,0 +1,36 @@
+import { type LongJobOptions, Progress } from '../das/job.js';
+import type { Input } from '../das/source.js';
+import { type OpenOptions, StoredFile } from '../das/stored-file.js';
+import { explainByte, firstDifferingByte } from './diff/bytes.js';
+import { firstDifferingContent } from './diff/contents.js';
+
+export interface DiffOptions extends Omit<OpenOptions, 'name'>, LongJobOptions {}
+
+export interface EkDiff {
+  readonly sameBytes: boolean;
+  /** The same segments, columns, cells, internal name and comments, however they are stored. */
+  readonly sameContents: boolean;
+  /** The offset counts from 0; the description names the structure there, and both values. */
+  readonly firstByte?: { readonly offset: number; readonly description: string };
+  readonly firstContent?: { readonly description: string };
+}
+
+/** Compares two EKs, or two other DAS files, by bytes and by contents. Progress is counted in bytes. */
+export async function diffEk(a: Input, b: Input, options: DiffOptions = {}): Promise<EkDiff> {
+  const progress = new Progress(options);
+  const first = await StoredFile.open(a, options);
+  let second: StoredFile | undefined;
+  try {
+    second = await StoredFile.open(b, options);
+    progress.total = Math.min(first.source.size, second.source.size);
+    const offset = await firstDifferingByte(first, second, progress);
+    if (offset === undefined) return { sameBytes: true, sameContents: true };
+    const firstByte = { offset, description: await explainByte(first, second, offset) };
+    const description = await firstDifferingContent(first, second, progress);
+    if (description === undefined) return { sameBytes: false, sameContents: true, firstByte };
+    return { sameBytes: false, sameContents: false, firstByte, firstContent: { description } };
+  } finally {
+    await first.close();
+    await second?.close();
+  }
+}
