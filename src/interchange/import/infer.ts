@@ -1,0 +1,34 @@
+// The narrowest column that holds all values of a field.
+import type { ColumnType } from '../../ek/schema.js';
+import { cited } from './conventions.js';
+import type { FieldProfile, ValueProfile } from './profile.js';
+
+export interface Shape {
+  readonly type: ColumnType;
+  readonly isArray: boolean;
+  /** Why a column that looks like something else is text. */
+  readonly remark?: string;
+}
+
+/** Numbers come out as `double`: whether they are integers may depend on the decimal mark. */
+function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<Shape, 'isArray'> {
+  const text = (remark?: string): Omit<Shape, 'isArray'> => ({ type: 'character', remark });
+  if (count === 0) return text();
+  if (!times.misfit) return { type: 'time' };
+  if (2 * times.count >= count) return text(`${cited(times.misfit)} is not a time like the others`);
+  if (isText || !numbers.hasDigits || 2 * numbers.count < count) return text();
+  const { misfit, lossy, needs } = numbers;
+  if (misfit) return text(`${cited(misfit)} is not a number`);
+  if (lossy) return text(`${cited(lossy)} would lose digits as a number`);
+  if (needs.point && needs.comma) return text(`it has both ${cited(needs.point)} and ${cited(needs.comma)}`);
+  return { type: 'double' };
+}
+
+/** `isText` says that the format marks all values as strings, which leaves only times to be recognised. */
+export function inferShape(profile: FieldProfile, isText: boolean): Shape {
+  const { scalars, elements, lists, hasTextLists } = profile;
+  if (isText || elements.count === 0) return { ...typeOf(scalars, isText), isArray: false };
+  if (scalars.count === 0) return { ...typeOf(elements, hasTextLists), isArray: true };
+  const remark = lists >= scalars.count ? 'only some of its values are arrays of numbers or strings' : undefined;
+  return { type: 'character', isArray: false, remark };
+}

@@ -1,0 +1,68 @@
+import type { TimeOptions } from '../../ek/create.js';
+import { COLUMN_TYPES, type ColumnType, type TableSchema } from '../../ek/schema.js';
+import { describe, invalidArgument } from '../../errors.js';
+import { checkChoice, type ImportFormat } from '../formats.js';
+import type { EkSummary } from '../summary.js';
+import type { TextOptions } from './text-source.js';
+import { DATE_ORDERS, type DateOrder } from './times.js';
+
+/** The columns of a table, a segment or table that has them, or what `summarizeEk` gives for one or more files. */
+export type ImportSchema = TableSchema | { readonly columns: TableSchema } | EkSummary | readonly EkSummary[];
+
+/** Messages name these options as the command line spells them, such as `--dates`. */
+export interface ImportOptions extends TextOptions, TimeOptions {
+  /** The default goes by the content and the extension. */
+  format?: ImportFormat;
+  /** The default is the table of the schema that fits the input, or else the name of the input file. */
+  table?: string;
+  /** Without one, the columns are inferred from the whole input. */
+  schema?: ImportSchema;
+  /** Types for some columns, instead of the inferred ones. */
+  types?: Readonly<Record<string, ColumnType>>;
+  /** The columns to index. */
+  index?: readonly string[];
+  /** Add to the file if it exists: rows to a table that it has, or a new table. */
+  append?: boolean;
+  /** Replace a file that is there already. */
+  overwrite?: boolean;
+  /** For a new file. */
+  internalName?: string;
+  delimiter?: string;
+  /** The line that has the column names, counted from 1, or 0 for none. */
+  header?: number;
+  decimal?: 'point' | 'comma';
+  /** The order of day, month and year in dates such as 03/04/2020. */
+  dates?: DateOrder;
+  /** Texts that mean null in any column. */
+  nulls?: readonly string[];
+  /** Take the cells that a row lacks at its end for empty. */
+  ragged?: boolean;
+  /** Undo the guard that export puts on formulas. The default is true. */
+  guard?: boolean;
+  signal?: AbortSignal;
+  /** Reading is counted in bytes, and writing in rows. The size of a stream is unknown. */
+  onProgress?: (done: number, total: number | undefined, stage: 'reading' | 'writing') => void;
+}
+
+export function checkOptions(options: ImportOptions): void {
+  const { delimiter, header, index = [], nulls = [] } = options;
+  checkChoice('format', options.format, ['csv', 'tsv', 'jsonl']);
+  checkChoice('decimal', options.decimal, ['point', 'comma']);
+  checkChoice('dates', options.dates, DATE_ORDERS);
+  for (const [name, type] of Object.entries(options.types ?? {})) checkChoice(`types.${name}`, type, COLUMN_TYPES);
+  for (const [option, list] of Object.entries({ index, nulls })) {
+    if (Array.isArray(list) && list.every((item) => typeof item === 'string')) continue;
+    throw invalidArgument(`the option ${option} is an array of strings, not ${describe(list)}`);
+  }
+  if (delimiter !== undefined && !isDelimiter(delimiter)) {
+    throw invalidArgument(`the delimiter is one character other than a quote or line end, not ${describe(delimiter)}`);
+  }
+  if (header !== undefined && !(Number.isInteger(header) && header >= 0)) {
+    throw invalidArgument(`the option header is a line number, or 0 for none, not ${describe(header)}`);
+  }
+  if (options.append && options.overwrite) throw invalidArgument('give append or overwrite, not both');
+}
+
+export function isDelimiter(text: string): boolean {
+  return typeof text === 'string' && /^[^"\r\n]$/.test(text);
+}
