@@ -9,8 +9,10 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   dump: () => import('./commands/dump.js'),
   import: () => import('./commands/import.js'),
   compact: () => import('./commands/compact.js'),
+  convert: () => import('./commands/convert.js'),
   comments: () => import('./commands/comments.js'),
   verify: () => import('./commands/verify.js'),
+  diff: () => import('./commands/diff.js'),
 };
 
 const [SUCCESS, FAULT, WRONG_USAGE] = [0, 1, 2];

@@ -13,6 +13,7 @@ function expandTabs(line: string): string {
 
 async function readComments(file: string, shell: Shell): Promise<string[]> {
   const { name, text } = await readText(file, shell);
+  if (text === '') throw new EkError('SPICE(FILEREADFAILED)', `${name}: there is no text to add`);
   const lines = text.replaceAll('\xa0', ' ').split('\n').map(expandTabs);
   if (lines.at(-1) === '') lines.pop();
   for (const [i, line] of lines.entries()) {
@@ -50,7 +51,7 @@ export const command = defineCommand({
     const das = await editDas(file);
     try {
       if (deletes) await das.deleteComments();
-      if (lines.length > 0) await das.addComments(lines);
+      if (add !== undefined) await das.addComments(lines);
       await das.close();
     } finally {
       await das.abort();

@@ -74,6 +74,7 @@ export const command = defineCommand({
     encoding: { value: 'NAME', help: 'needed for others than UTF-8, UTF-16 and Windows-1252' },
     delimiter: { value: 'CHAR', help: 'needed for others than comma, tab, semicolon and |' },
     header: { value: 'LINE', help: 'the line with the column names, or 0 for none' },
+    skip: { value: 'N,M', repeats: true, help: 'leave out these lines, such as a row of units or totals' },
     decimal: { choices: ['point', 'comma'], help: 'how to read numbers such as 1,234' },
     dates: { choices: ['dmy', 'mdy', 'ymd'], help: 'how to read dates such as 03/04/2020' },
     null: { value: 'TEXT', repeats: true, help: 'a text that means null in any column' },
@@ -94,6 +95,7 @@ export const command = defineCommand({
       types: Object.fromEntries(values.type?.map(readType) ?? []),
       delimiter: readDelimiter(values.delimiter),
       header: wholeNumber('header', values.header),
+      skip: nameList(values.skip)?.map((line) => wholeNumber('skip', line) as number),
       schema: values.schema === undefined ? undefined : await readSchema(values.schema, shell),
     };
     const { name, input } = await locate(file, shell);

@@ -13,6 +13,8 @@ const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])/i;
 /** Excel's way to keep a cell such as 007 as text. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 
+const TOTAL = /^\s*(grand )?(totals?|sum)\W*$/i;
+
 function offsetOfLine(text: string, line: number): number {
   const end = [...text.matchAll(LINE_END)][line - 2];
   return end ? end.index + end[0].length : 0;
@@ -42,6 +44,7 @@ class RowReader {
     const { line, text } = row;
     const { first, quotesAll } = this.#dialect;
     const width = this.#headers.length;
+    if (this.#options.skip?.includes(line)) return undefined;
     if (this.#options.header !== 0 && (text === first.text || text === `\ufeff${first.text}`)) {
       if (line === first.line) return undefined;
       if (width > 1) return void this.#notes.add('a repeat of the header was skipped', line);
@@ -128,8 +131,14 @@ export function readDelimited(
     yield* rest;
   }
   async function* groups(syntax: Dialect): AsyncGenerator<InputRecord[]> {
+    let last: InputRecord | undefined;
     for await (const rows of csvRows(name, pieces(), syntax, first.line)) {
-      yield rows.map((row) => reader.read(row)).filter((record) => record !== undefined);
+      const records = rows.map((row) => reader.read(row)).filter((record) => record !== undefined);
+      last = records.findLast(({ cells }) => cells) ?? last;
+      yield records;
+    }
+    if (last && TOTAL.test(last.cells?.find(Boolean) ?? '')) {
+      notes.add(`this row looks like a total, but was imported; --skip ${last.line} leaves it out`, last.line);
     }
   }
   const fields = headers.map((header) => ({ header, isText: false }));

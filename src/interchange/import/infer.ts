@@ -10,14 +10,19 @@ export interface Shape {
   readonly remark?: string;
 }
 
+/** A number with a unit or currency, or with the minus sign of bookkeeping. */
+const QUANTITY = /^(?:-?\p{Sc} ?-?[\d.,]+|-?[\d.,]+(?: ?[%°\p{Sc}-]| [\p{L}°/]{1,4})|\([\d.,]+\))$/u;
+
 /** Numbers come out as `double`: whether they are integers may depend on the decimal mark. */
 function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<Shape, 'isArray'> {
   const text = (remark?: string): Omit<Shape, 'isArray'> => ({ type: 'character', remark });
   if (count === 0) return text();
   if (!times.misfit) return { type: 'time' };
   if (2 * times.count >= count) return text(`${cited(times.misfit)} is not a time like the others`);
-  if (isText || !numbers.hasDigits || 2 * numbers.count < count) return text();
   const { misfit, lossy, needs } = numbers;
+  if (misfit && QUANTITY.test(misfit.text)) return text(`${cited(misfit)} is more than a number`);
+  if (isText && !misfit && !lossy && numbers.hasDigits) return text('its numbers are JSON strings');
+  if (isText || !numbers.hasDigits || 2 * numbers.count < count) return text();
   if (misfit) return text(`${cited(misfit)} is not a number`);
   if (lossy) return text(`${cited(lossy)} would lose digits as a number`);
   if (needs.point && needs.comma) return text(`it has both ${cited(needs.point)} and ${cited(needs.comma)}`);

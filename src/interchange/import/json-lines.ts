@@ -1,8 +1,10 @@
 import { MAX_COLUMNS } from '../../ek/limits.js';
 import { describe } from '../../errors.js';
-import { badInput } from './faults.js';
+import { badInput, type Notes } from './faults.js';
+import { cutterFor, type JsonText } from './json-objects.js';
 import { parseJson } from './lists.js';
-import { type Cell, type Field, type InputRecord, MAX_RECORD_LENGTH, type Records } from './records.js';
+import type { ImportOptions } from './options.js';
+import type { Cell, Field, InputRecord, Records } from './records.js';
 
 /** The position of the quote that ends the string which opens at `start`. */
 function stringEnd(json: string, start: number): number {
@@ -64,10 +66,6 @@ class ObjectReader {
   }
 
   #check(json: string, line: number): void {
-    if (json === '{' || /^\[\s*(\{|$)/.test(json)) {
-      const advice = json === '{' ? 'jq -c .' : "jq -c '.[]'";
-      throw badInput(this.#place(line), `JSON Lines has one whole object on each line; \`${advice}\` writes it so`);
-    }
     try {
       parseJson(json);
     } catch (error) {
@@ -91,31 +89,22 @@ class ObjectReader {
 }
 
 /** `head` is the start of the text, and `rest` gives all that follows. */
-export function readJsonLines(name: string, head: string, rest: AsyncIterable<string>): Records {
+export function readJsonLines(
+  name: string,
+  head: string,
+  rest: AsyncIterable<string>,
+  { skip = [] }: ImportOptions,
+  notes: Notes,
+): Records {
   const reader = new ObjectReader(name);
-  // Within a line a carriage return is white space, so it ends lines only where nothing else does.
-  const lineEnd = head.includes('\r') && !head.includes('\n') ? /[\r\n]/ : '\n';
-  let line = 0;
-  let unfinished = '';
-
-  function recordsIn(piece: string): InputRecord[] {
-    const lines = piece.split(lineEnd);
-    lines[0] = unfinished + lines[0];
-    unfinished = lines.pop() as string;
-    if (unfinished.length > MAX_RECORD_LENGTH) throw badInput(`${name}: line ${line + 1}`, 'the line is too long');
-    const records: InputRecord[] = [];
-    for (const text of lines) {
-      const json = text.trim();
-      line++;
-      if (json !== '') records.push(reader.read(json, line));
-    }
-    return records;
-  }
+  const cutter = cutterFor(name, head, notes);
+  const read = (objects: JsonText[]): InputRecord[] =>
+    objects.filter(({ line }) => !skip.includes(line)).map(({ json, line }) => reader.read(json, line));
 
   async function* groups(): AsyncGenerator<InputRecord[]> {
-    yield recordsIn(head);
-    for await (const piece of rest) yield recordsIn(piece);
-    yield recordsIn('\n');
+    yield read(cutter.cut(head));
+    for await (const piece of rest) yield read(cutter.cut(piece));
+    yield read(cutter.end());
   }
   return { format: 'jsonl', fields: reader.fields, groups: groups() };
 }

@@ -10,11 +10,16 @@ const NOT_FINITE = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
 const SPACED = /^[+-]?[1-9]\d{0,2}(?:[ \xa0\u2009\u202f'’]\d{3})+(?![\d])/;
 const GROUPED = { point: /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?![\d,])/, comma: /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])/ };
 
+/** East Asian keyboards type digits and signs in full width. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
+}
+
 /** The number as JavaScript writes it, if `text` is one. `text` has been trimmed. */
 export function numeral(text: string, mark: DecimalMark): string | undefined {
   if (mark === 'comma' ? WHOLE.test(text) : PLAIN.test(text)) return text;
   if (/^[a-hj-mo-z]/i.test(text)) return undefined;
-  let normal = text.replaceAll('\u2212', '-');
+  let normal = narrowed(text).replaceAll('\u2212', '-');
   const [word, sign, nan] = NOT_FINITE.exec(normal) ?? [];
   if (word) return nan ? 'NaN' : `${sign}Infinity`;
   if (mark !== 'plain') {

@@ -30,6 +30,8 @@ export interface ImportOptions extends TextOptions, TimeOptions {
   delimiter?: string;
   /** The line that has the column names, counted from 1, or 0 for none. */
   header?: number;
+  /** Lines to leave out, such as a row of units or totals. */
+  skip?: readonly number[];
   decimal?: 'point' | 'comma';
   /** The order of day, month and year in dates such as 03/04/2020. */
   dates?: DateOrder;
@@ -45,7 +47,7 @@ export interface ImportOptions extends TextOptions, TimeOptions {
 }
 
 export function checkOptions(options: ImportOptions): void {
-  const { delimiter, header, index = [], nulls = [] } = options;
+  const { delimiter, header, index = [], nulls = [], skip = [] } = options;
   checkChoice('format', options.format, ['csv', 'tsv', 'jsonl']);
   checkChoice('decimal', options.decimal, ['point', 'comma']);
   checkChoice('dates', options.dates, DATE_ORDERS);
@@ -59,6 +61,9 @@ export function checkOptions(options: ImportOptions): void {
   }
   if (header !== undefined && !(Number.isInteger(header) && header >= 0)) {
     throw invalidArgument(`the option header is a line number, or 0 for none, not ${describe(header)}`);
+  }
+  if (!(Array.isArray(skip) && skip.every(Number.isInteger))) {
+    throw invalidArgument(`the option skip is an array of line numbers, not ${describe(skip)}`);
   }
   if (options.append && options.overwrite) throw invalidArgument('give append or overwrite, not both');
 }

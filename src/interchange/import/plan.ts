@@ -31,6 +31,9 @@ interface Draft extends NamedField {
   readonly mayNarrow?: boolean;
 }
 
+/** Numbers under such a name may be ET, Unix time or a spreadsheet's count of days. */
+const TIME_NAME = /(^|_)(ET|UTC|EPOCH|DATE|DATETIME|TIMESTAMP)$|^((BEGIN|START|END|STOP)_)?TIME$/;
+
 /** Leaves out fields with neither a header nor a value, as spreadsheets add them at the right. */
 export function nameFields({ fields, profiles }: Survey): NamedField[] {
   const headers = fields.map(({ header }) => header);
@@ -62,6 +65,9 @@ function inferDrafts(survey: Survey, options: ImportOptions, notes: Notes): Draf
     const { isArray, remark, type: inferred } = inferShape(profile, survey.fields[field.position].isText);
     const type = types.get(field) ?? inferred;
     if (remark && !types.has(field)) notes.add(`column ${field.name} is text because ${remark}; --type overrides that`);
+    if (type === 'double' && !types.has(field) && TIME_NAME.test(field.name)) {
+      notes.add(`column ${field.name} was kept as numbers; if they are ET seconds, give --type ${field.name}=time`);
+    }
     const absent = type === 'character' && !isArray ? 0 : profile.placeholders + profile.emptyLists;
     const schema: ColumnSchema = {
       type,

@@ -38,7 +38,8 @@ async function openRecords(
   const looksLikeJson = /^\s*(\[\s*)?\{\s*["}]/.test(head);
   const format = options.format ?? (looksLikeJson ? 'jsonl' : formatOfName(name));
   // An empty export as JSON Lines is no text at all.
-  if (format === 'jsonl' || (format === undefined && head === '')) return readJsonLines(name, head, pieces);
+  if (format === 'jsonl' || (format === undefined && head === ''))
+    return readJsonLines(name, head, pieces, options, notes);
   const isTabbed = options.format === 'tsv' || (format === 'tsv' && head.includes('\t'));
   const delimiter = options.delimiter ?? (isTabbed ? '\t' : undefined);
   return (await import('./delimited.js')).readDelimited(name, head, pieces, { ...options, delimiter, known }, notes);

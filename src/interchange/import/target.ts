@@ -1,7 +1,8 @@
 // The file and table that an import writes to.
 import { createEk, type EkWriter } from '../../ek/create.js';
 import { type EkEditor, editEk } from '../../ek/edit.js';
-import { checkName } from '../../ek/write/columns.js';
+import { type Column, matchColumns, type TableSchema } from '../../ek/schema.js';
+import { checkName, tableFromSchema } from '../../ek/write/columns.js';
 import type { TableWriter } from '../../ek/write/table-writer.js';
 import { describe, EkError } from '../../errors.js';
 import type { Notes } from './faults.js';
@@ -86,17 +87,12 @@ export class Target {
     const schema = columns.map(({ name, schema }) => ({ name, ...schema }));
     if (!('tables' in file && file.tables.includes(table))) return file.addTable(table, schema);
     const writer = file.table(table);
-    const describing = (name: string, list: readonly object[]): string =>
-      JSON.stringify(
-        list.find((column) => 'name' in column && column.name === name),
-        ['type', 'length', 'size', 'indexed', 'nullable'],
-      ) ?? 'absent';
-    for (const { name } of [...writer.columns, ...schema]) {
-      const [has, wanted] = [describing(name, writer.columns), describing(name, schema)];
-      if (has === wanted) continue;
-      const what = `column ${name} of table ${table} is ${has}, and appending cannot make it ${wanted}`;
-      throw new EkError('SPICE(BADATTRIBUTES)', `${file.name}: ${what}`);
-    }
+    const columnsOf = (list: TableSchema): Column[] => tableFromSchema(file.name, table, list).columns;
+    matchColumns(
+      table,
+      { columns: columnsOf(writer.columns), origin: file.name },
+      { columns: columnsOf(schema), origin: 'this import' },
+    );
     return writer;
   }
 }

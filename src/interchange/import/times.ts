@@ -1,5 +1,6 @@
 // Times as programs, spreadsheets and people write them, rewritten for `str2et`.
 import { MONTH_NAMES } from '../../time/calendar.js';
+import { narrowed } from './numbers.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -15,6 +16,7 @@ const CLOCK =
 const SPICE_FORM = /^\d{4}-\d{3}(?:T\d\d:\d\d| *\/\/|::)|^JD[A-Z]* +\d{7}|\d\d:\d\d(?::\d\d)? (?:[A-Z]{3} )?\d{4}$/i;
 /** As in SPICE, two digits stand for 1969 to 2068. */
 const FIRST_SHORT_YEAR = 69;
+const MAX_LENGTH = 60;
 
 export interface WrittenTime {
   /** A string for `str2et` under each order of day, month and year that could be meant; or one for all. */
@@ -53,10 +55,12 @@ function timeString(yearText: string, monthText: string, dayText: string, clock 
   return `${minute.toISOString().slice(0, -'00.000Z'.length)}${seconds}${fraction ? `.${fraction}` : ''}`;
 }
 
-/** Gives `undefined` for text that would not be taken for a time by itself. `text` has been trimmed. */
-export function writtenTime(text: string): WrittenTime | undefined {
-  if (ISO.test(text)) return { readings: text };
-  if (text.length > 60 || !/\d[-/. ]|^\d{8}T/i.test(text)) return undefined;
+/** Gives `undefined` for text that would not be taken for a time by itself. It has been trimmed. */
+export function writtenTime(written: string): WrittenTime | undefined {
+  if (ISO.test(written)) return { readings: written };
+  if (written.length > MAX_LENGTH) return undefined;
+  const text = narrowed(written);
+  if (!/\d\D+\d/.test(text)) return undefined;
   const normal = text.replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3T$4:$5:$6');
   const [whole, a, separator, b, c, clock] = DATE.exec(normal) ?? [];
   if (!whole) return SPICE_FORM.test(text) ? { readings: text } : undefined;

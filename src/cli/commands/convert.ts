@@ -1,0 +1,21 @@
+import { convertDas } from '../../das/convert.js';
+import { defineCommand, FORCE, UsageError } from '../command.js';
+
+export const command = defineCommand({
+  purpose: 'Convert any DAS file between the byte orders and transfer format',
+  details: 'The form of IN is recognised. With --force, OUT may be IN.',
+  operands: ['IN', 'OUT'],
+  options: {
+    to: { choices: ['little', 'big', 'transfer'], help: 'the form of OUT (required)' },
+    force: FORCE,
+  },
+  examples: [
+    'ekernel convert samples/cruise.bdb cruise.xdb --to transfer',
+    'ekernel convert cruise.xdb big.bdb --to big',
+  ],
+  async run([input, output], { to, force }, shell) {
+    if (to === undefined) throw new UsageError('--to little, --to big or --to transfer is missing');
+    await convertDas(input, output, { to, overwrite: force, onProgress: shell.progress('Converting') });
+    return true;
+  },
+});
