@@ -2,13 +2,16 @@ import type { ByteOrder } from '../das/byte-order.js';
 import { decodeComments } from '../das/comments.js';
 import type { Input } from '../das/source.js';
 import type { OpenOptions } from '../das/stored-file.js';
+import type { Catalog } from './query/catalog.js';
+import type { QueryPlan } from './query/plan.js';
+import type { Queryable, QueryOptions, QueryResult } from './query/result.js';
 import { checkSegment, type EkFile, openEkFile, segmentInfo } from './read/ek-file.js';
 import { type Table, TableReader } from './read/table.js';
 import { segmentsNamed, TableParts } from './read/table-parts.js';
 import type { Row, SegmentInfo } from './schema.js';
 
 /** An EK open for reading. Reads may overlap. */
-export interface Ek extends AsyncDisposable {
+export interface Ek extends Queryable, AsyncDisposable {
   readonly name: string;
   readonly internalName: string;
   readonly byteOrder: ByteOrder;
@@ -43,8 +46,7 @@ class EkReader implements Ek {
 
   table<R = Row>(name: string): Table<R> {
     this.#ek.file.checkOpen();
-    let table = this.#tables.get(name);
-    table ??= new TableReader(this.name, new TableParts(segmentsNamed(this.name, this.#ek.segments, name)));
+    const table = this.#tables.get(name) ?? new TableReader(this.name, this.#partsOf(name));
     this.#tables.set(name, table);
     return table as Table<R>;
   }
@@ -53,6 +55,15 @@ class EkReader implements Ek {
     this.#ek.file.checkOpen();
     checkSegment(this.name, index, this.segments.length);
     return new TableReader(this.name, new TableParts([this.#ek.segments[index]]));
+  }
+
+  // The query engine is loaded on first use, so that merely opening a file stays quick.
+  async query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>> {
+    return (await import('./query/query.js')).query(this.#catalog(), text, options);
+  }
+
+  async explain(text: string, options?: QueryOptions): Promise<QueryPlan> {
+    return (await import('./query/query.js')).explain(this.#catalog(), text, options);
   }
 
   async comments(): Promise<string[]> {
@@ -65,6 +76,15 @@ class EkReader implements Ek {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #partsOf(table: string): TableParts {
+    return new TableParts(segmentsNamed(this.name, this.#ek.segments, table));
+  }
+
+  #catalog(): Catalog {
+    this.#ek.file.checkOpen();
+    return { tableNames: () => this.tables, table: (name) => this.#partsOf(name) };
   }
 }
 

@@ -1,9 +1,8 @@
 // Body names and codes. The functions share one default registry; make a BodyRegistry to keep definitions apart.
 import { BodyRegistry } from './registry.js';
+import { shared } from './shared.js';
 
 export { BodyRegistry };
-
-const shared = new BodyRegistry();
 
 /** The name of a code, or the code in digits if it has none. Takes one code or an array of them. */
 export const bodc2s: BodyRegistry['bodc2s'] = shared.bodc2s.bind(shared);

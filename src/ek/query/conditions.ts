@@ -1,0 +1,51 @@
+// Taking conditions apart and putting them together. Nothing here makes a condition larger.
+import type { ColumnRef, Condition, Operand, Test } from './plan.js';
+
+export function isColumn(operand: Operand): operand is ColumnRef {
+  return 'source' in operand;
+}
+
+export function isTest(condition: Condition): condition is Test {
+  return !('terms' in condition);
+}
+
+/** The terms joined by AND or OR, or undefined if there are none. */
+export function combine(kind: 'and' | 'or', terms: readonly (Condition | undefined)[]): Condition | undefined {
+  const flat = terms.flatMap((term) => termsOf(kind, term));
+  return flat.length > 1 ? { kind, terms: flat } : flat[0];
+}
+
+export function termsOf(kind: 'and' | 'or', condition: Condition | undefined): readonly Condition[] {
+  if (!condition) return [];
+  return !isTest(condition) && condition.kind === kind ? condition.terms : [condition];
+}
+
+export function testsIn(condition: Condition | undefined, found: Test[] = []): Test[] {
+  if (condition && isTest(condition)) found.push(condition);
+  else for (const term of condition?.terms ?? []) testsIn(term, found);
+  return found;
+}
+
+/** The columns that a test looks at, its own first. */
+export function columnsOfTest(test: Test): ColumnRef[] {
+  if (test.kind === 'in') return [test.column];
+  const operands = test.kind === 'between' ? test.bounds : [test.kind === 'like' ? test.pattern : test.operand];
+  return [test.column, ...operands.filter(isColumn)];
+}
+
+export function columnsIn(condition: Condition | undefined): ColumnRef[] {
+  return distinctColumns(testsIn(condition).flatMap(columnsOfTest));
+}
+
+export const columnKey = ({ source, position }: ColumnRef): string => `${source}.${position}`;
+
+export function distinctColumns(columns: readonly ColumnRef[]): ColumnRef[] {
+  return [...new Map(columns.map((column) => [columnKey(column), column])).values()];
+}
+
+/** A condition of usable tests alone that holds wherever the given one does, if there is any. */
+export function weaken(condition: Condition | undefined, isUsable: (test: Test) => boolean): Condition | undefined {
+  if (!condition || isTest(condition)) return condition && isUsable(condition) ? condition : undefined;
+  const terms = condition.terms.map((term) => weaken(term, isUsable));
+  return condition.kind === 'or' && terms.includes(undefined) ? undefined : combine(condition.kind, terms);
+}

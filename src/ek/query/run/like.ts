@@ -1,0 +1,66 @@
+import { BLANK } from '../../../das/records.js';
+import { COMPARED_BYTES } from '../../limits.js';
+import type { ColumnData } from '../../segment/column-data.js';
+
+const ANY_RUN = '*'.charCodeAt(0);
+const ANY_BYTE = '%'.charCodeAt(0);
+const UPPER = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte));
+
+/** Where the part of a string that takes part in a comparison ends. */
+export function comparedEnd({ bytes, bounds }: ColumnData, row: number): number {
+  let end = Math.min(bounds[row + 1], bounds[row] + COMPARED_BYTES);
+  while (end > bounds[row] && bytes[end - 1] === BLANK) end--;
+  return end;
+}
+
+function firstNonBlank({ bytes, bounds }: ColumnData, row: number, end: number): number {
+  let start = bounds[row];
+  while (start < end && bytes[start] === BLANK) start++;
+  return start;
+}
+
+function fits(piece: Uint8Array, bytes: Uint8Array, at: number): boolean {
+  for (let k = 0; k < piece.length; k++) if (piece[k] !== UPPER[bytes[at + k]] && piece[k] !== ANY_BYTE) return false;
+  return true;
+}
+
+/**
+ * A LIKE pattern, as the pieces between its stars. The first and last are tied to the ends of the value. Putting each
+ * of the others as far left as it fits leaves the most room for the rest, so no choice is ever taken back.
+ */
+export class Pattern {
+  readonly #pieces: Uint8Array[] = [];
+
+  constructor(data: ColumnData, row: number) {
+    const end = comparedEnd(data, row);
+    const text = data.bytes.subarray(firstNonBlank(data, row, end), end).map((byte) => UPPER[byte]);
+    let start = 0;
+    for (let star = text.indexOf(ANY_RUN); star >= 0; star = text.indexOf(ANY_RUN, start)) {
+      if (star > start || start === 0) this.#pieces.push(text.subarray(start, star));
+      start = star + 1;
+    }
+    this.#pieces.push(text.subarray(start));
+  }
+
+  /** A null counts as a blank string. */
+  matches(data: ColumnData, row: number): boolean {
+    const pieces = this.#pieces;
+    const { bytes } = data;
+    const end = comparedEnd(data, row);
+    const start = firstNonBlank(data, row, end);
+    const last = pieces[pieces.length - 1];
+    const lastAt = end - last.length;
+    if (pieces.length === 1) return lastAt === start && fits(last, bytes, start);
+
+    let at = start + pieces[0].length;
+    if (at > lastAt || !fits(last, bytes, lastAt) || !fits(pieces[0], bytes, start)) return false;
+    for (let p = 1; p < pieces.length - 1; p++) {
+      const piece = pieces[p];
+      const latest = lastAt - piece.length;
+      while (at <= latest && !fits(piece, bytes, at)) at++;
+      if (at > latest) return false;
+      at += piece.length;
+    }
+    return true;
+  }
+}

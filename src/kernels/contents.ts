@@ -1,0 +1,49 @@
+// Tells what a kernel is from its bytes; its name plays no part.
+import { checkIdentity, hasDasIdWord } from '../das/identify.js';
+import { RECORD_BYTES } from '../das/records.js';
+import { type OpenSource, readBytes } from '../das/source.js';
+import { decodeLatin1 } from '../das/text.js';
+import { EkError } from '../errors.js';
+import type { TextKernel } from '../text-kernel/index.js';
+import { readTextKernel } from '../time/index.js';
+
+/** SPK, CK, PCK and DSK files are listed, so that a mission's meta-kernel loads as it is, but are not read. */
+export type KernelType = 'EK' | 'TEXT' | 'META' | 'SPK' | 'CK' | 'PCK' | 'DSK';
+
+export interface Contents {
+  readonly type: KernelType;
+  readonly text?: TextKernel;
+}
+
+const MAX_TEXT_BYTES = 2 ** 28;
+
+const BINARY_TYPES: Readonly<Record<string, KernelType>> = {
+  'DAS/EK': 'EK',
+  'NAIF/DAS': 'EK',
+  'DAS/DSK': 'DSK',
+  'DAF/SPK': 'SPK',
+  'NAIF/DAF': 'SPK',
+  'DAF/CK': 'CK',
+  'DAF/PCK': 'PCK',
+};
+
+/** With `anyText`, text that shows no sign of being a kernel passes as one without variables, as it does in SPICE. */
+export async function readContents(source: OpenSource, anyText: boolean): Promise<Contents> {
+  const { name, size } = source;
+  const head = await readBytes(source, 0, Math.min(size, RECORD_BYTES));
+  const start = decodeLatin1(head);
+  if (hasDasIdWord(head) || /^(DASETF |DAFETF |'NAIF\/DAF')/.test(start)) checkIdentity(name, head);
+  if (/^(DA[SF]\/|NAIF\/DA[SF])/.test(start)) {
+    const idWord = start.slice(0, 8).trimEnd();
+    if (idWord in BINARY_TYPES) return { type: BINARY_TYPES[idWord] };
+    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${name}: ${JSON.stringify(idWord)} is not a known kind of kernel`);
+  }
+  if (size > MAX_TEXT_BYTES) {
+    throw new EkError('EKERNEL(LIMIT)', `${name}: this is not a binary kernel, and is too large to be a text kernel`);
+  }
+  const text = readTextKernel(await readBytes(source, 0, size), name);
+  const isKernel = text.assignments.length > 0 || text.kernelsToLoad || /KPL\/|\\begin(data|text)/.test(start);
+  // This fails, with the best guess at what the file is instead.
+  if (!isKernel && !anyText) checkIdentity(name, head);
+  return { type: text.kernelsToLoad ? 'META' : 'TEXT', text };
+}

@@ -1,0 +1,136 @@
+import type { Input, SourceOptions } from '../das/source.js';
+import type { Catalog } from '../ek/query/catalog.js';
+import type { TableParts } from '../ek/read/table-parts.js';
+import { describe, EkError, invalidArgument } from '../errors.js';
+import type { BodyRegistry } from '../ids/registry.js';
+import { KernelPool } from '../text-kernel/index.js';
+import { checkPool, Definitions } from './definitions.js';
+import type { Entry, LoadedEk, Origin } from './entry.js';
+import type { FilePool } from './file-pool.js';
+import { type Acceptance, Load } from './load.js';
+import { LoadedTables } from './loaded-tables.js';
+
+/** Follows the EKs of a list. If `opened` fails, so does the load. */
+export interface EkWatcher {
+  opened(ek: LoadedEk): Promise<void>;
+  closed(ek: LoadedEk): void;
+}
+
+/** Loaded kernels, behind both `KernelSet` and SPICE's routines. Each change happens whole or not at all. */
+export class KernelList implements Catalog {
+  readonly times: Definitions;
+  readonly #files: FilePool;
+  readonly #watcher: EkWatcher | undefined;
+  #entries: Entry[] = [];
+  /** Each under its origin and its identity. */
+  readonly #eks = new Map<Origin, LoadedEk>();
+  #tables = new LoadedTables();
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(files: FilePool, bodies: BodyRegistry, watcher?: EkWatcher) {
+    this.#files = files;
+    this.times = new Definitions(bodies);
+    this.#watcher = watcher;
+  }
+
+  /** In load order, a meta-kernel before its files. */
+  get entries(): readonly Entry[] {
+    return this.#entries;
+  }
+
+  get hasTables(): boolean {
+    return this.#eks.size > 0;
+  }
+
+  tableNames(): string[] {
+    return this.#tables.names();
+  }
+
+  table(name: string): TableParts {
+    const table = this.#tables.get(name);
+    if (table) return table;
+    throw new EkError('SPICE(TABLENOTLOADED)', `no loaded EK has a table ${describe(name)}`);
+  }
+
+  /** Runs work after all that was asked for earlier, so that changes apply in call order even if not awaited. */
+  inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  /** Resolves to the entry of `input` itself. */
+  load(input: Input, acceptance: Acceptance, options: SourceOptions = {}): Promise<Entry> {
+    return this.inTurn(async () => {
+      if (typeof options !== 'object' || options === null) {
+        throw invalidArgument(`expected options, not ${describe(options)}`);
+      }
+      const load = new Load(this.#files, this.#eks, this.times.pool, acceptance);
+      try {
+        await load.add(input, options);
+        for (const ek of load.opened) await this.#watcher?.opened(ek);
+        this.#commit(load);
+      } catch (error) {
+        await this.#close(load.opened).catch(() => {});
+        throw error;
+      }
+      await this.#close([...load.replaced.keys()]);
+      return load.entries[0];
+    });
+  }
+
+  /** Removes the chosen entries, and those that they loaded. Resolves to whether there were any. */
+  unload(choose: (entries: readonly Entry[]) => readonly Entry[] | Promise<readonly Entry[]>): Promise<boolean> {
+    return this.inTurn(async () => {
+      const chosen = new Set<Entry | undefined>(await choose(this.#entries));
+      if (chosen.size === 0) return false;
+      const kept = this.#entries.filter((entry) => !chosen.has(entry) && !chosen.has(entry.parent));
+      const texts = kept.flatMap(({ text }) => text ?? []);
+      const isSamePool = texts.length === this.#entries.filter(({ text }) => text).length;
+      const blame = `${[...chosen][0]?.name} cannot be unloaded, since the remaining kernels need it`;
+      const pool = isSamePool ? this.times.pool : checkPool(new KernelPool(texts), blame);
+      const before = eksOf(this.#entries);
+      this.#reset(kept);
+      this.times.adopt(pool);
+      await this.#close(before.filter((ek) => this.#eks.get(ek.origin) !== ek));
+      return true;
+    });
+  }
+
+  /** Only its first step can fail. */
+  #commit({ entries, opened, replaced, pool }: Load): void {
+    if (replaced.size > 0) {
+      const current = (entry: Entry): Entry => {
+        const ek = entry.ek && replaced.get(entry.ek);
+        return ek ? current({ ...entry, ek }) : entry;
+      };
+      this.#reset([...this.#entries, ...entries].map(current));
+    } else {
+      this.#tables.add(opened);
+      for (const entry of entries) this.#entries.push(entry);
+      this.#index(opened);
+    }
+    this.times.adopt(pool);
+  }
+
+  #reset(entries: Entry[]): void {
+    const eks = eksOf(entries);
+    this.#tables = new LoadedTables(eks);
+    this.#entries = entries;
+    this.#eks.clear();
+    this.#index(eks);
+  }
+
+  #index(eks: readonly LoadedEk[]): void {
+    for (const ek of eks) this.#eks.set(ek.origin, ek).set(ek.identity, ek);
+  }
+
+  async #close(eks: readonly LoadedEk[]): Promise<void> {
+    for (const ek of eks) this.#watcher?.closed(ek);
+    await Promise.all(eks.map(({ file }) => file.close()));
+  }
+}
+
+function eksOf(entries: readonly Entry[]): LoadedEk[] {
+  return [...new Set(entries.flatMap(({ ek }) => ek ?? []))];
+}

@@ -1,0 +1,103 @@
+import { closeOnError, type Input, isRemote, type OpenSource, openSource, type SourceOptions } from '../das/source.js';
+import { EkError } from '../errors.js';
+import type { KernelPool } from '../text-kernel/index.js';
+import { type Contents, readContents } from './contents.js';
+import { checkPool } from './definitions.js';
+import { type Entry, type LoadedEk, type Origin, originOf } from './entry.js';
+import type { FilePool } from './file-pool.js';
+
+/** What a load accepts: any kernel; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
+export type Acceptance = 'kernel' | 'any-text' | 'ek';
+
+/** The files of one call, read and checked but not yet part of the set. */
+export class Load {
+  readonly entries: Entry[] = [];
+  readonly opened: LoadedEk[] = [];
+  /** Loaded EKs whose files have been rewritten, with their new versions. */
+  readonly replaced = new Map<LoadedEk, LoadedEk>();
+  pool: KernelPool;
+  readonly #files: FilePool;
+  readonly #acceptance: Acceptance;
+  readonly #loaded: ReadonlyMap<Origin, LoadedEk>;
+  readonly #fresh = new Map<Origin, LoadedEk>();
+
+  /** `loaded` has each EK of the set under both its origin and its identity. */
+  constructor(files: FilePool, loaded: ReadonlyMap<Origin, LoadedEk>, pool: KernelPool, acceptance: Acceptance) {
+    this.#files = files;
+    this.#loaded = loaded;
+    this.pool = pool;
+    this.#acceptance = acceptance;
+  }
+
+  async add(input: Input, options: SourceOptions, parent?: Entry): Promise<void> {
+    const origin = await originOf(input);
+    const entry: Entry = { ...(await this.#read(input, origin, options, parent)), origin, parent };
+    this.entries.push(this.#acceptance === 'ek' ? { ...entry, unlisted: true } : entry);
+    const { text, name } = entry;
+    if (!text) return;
+    if (parent && text.kernelsToLoad) {
+      throw new EkError('SPICE(RECURSIVELOADING)', `${parent.name}: a meta-kernel cannot list another, as ${name} is`);
+    }
+    const pool = this.pool.clone();
+    pool.apply(text);
+    this.pool = checkPool(pool, name);
+    for (const listed of text.kernelsToLoad ?? []) await this.add(...reach(listed, entry, options), entry);
+  }
+
+  async #read(
+    input: Input,
+    origin: Origin,
+    options: SourceOptions,
+    parent?: Entry,
+  ): Promise<Contents & Pick<Entry, 'name' | 'ek'>> {
+    // The caller's own source must not be opened a second time, since that would close it.
+    const same = typeof origin === 'object' ? this.#find(origin) : undefined;
+    if (same) return { type: 'EK', name: options.name ?? same.file.name, ek: same };
+
+    const source = await openSource(input, options).catch((error) => {
+      throw this.#acceptance === 'ek' ? error : missing(error, parent);
+    });
+    return closeOnError(source, async ({ name, identity = origin }) => {
+      const known = this.#find(identity);
+      const isEk = known || this.#acceptance === 'ek';
+      const contents: Contents = isEk ? { type: 'EK' } : await readContents(source, this.#acceptance === 'any-text');
+      if (contents.type === 'EK' && !known) return { ...contents, name, ek: await this.#openEk(source, origin) };
+      await source.close();
+      return { ...contents, name, ek: known };
+    });
+  }
+
+  async #openEk(source: OpenSource, origin: Origin): Promise<LoadedEk> {
+    const path = typeof origin === 'string' && !isRemote(origin) ? origin : undefined;
+    const ek = { ...(await this.#files.openEk(source, path)), origin, identity: source.identity ?? origin };
+    this.opened.push(ek);
+    if (ek.segments.length === 0) throw new EkError('SPICE(EKNOSEGMENTS)', `${source.name}: the EK has no segments`);
+    const older = this.#find(origin);
+    if (older) this.replaced.set(older, ek);
+    this.#fresh.set(origin, ek).set(ek.identity, ek);
+    return ek;
+  }
+
+  #find(key: Origin): LoadedEk | undefined {
+    return this.#fresh.get(key) ?? this.#loaded.get(key);
+  }
+}
+
+function missing(error: unknown, parent: Entry | undefined): unknown {
+  if (!(error instanceof EkError) || error.code !== 'SPICE(FILENOTFOUND)') return error;
+  const base = parent && isRemote(parent.origin) ? '' : '; relative names start from the working directory';
+  const note = parent ? ` (listed in ${parent.name}${base})` : '';
+  return new EkError('SPICE(NOSUCHFILE)', error.message + note, { cause: error.cause });
+}
+
+/**
+ * Where a file that a meta-kernel lists is, and how to fetch it. One on a server lists files relative to itself: it
+ * cannot reach local files, nor have the caller's headers sent to another server.
+ */
+function reach(listed: string, { origin, name }: Entry, options: SourceOptions): [Input, SourceOptions] {
+  const inherited = { ...options, name: undefined };
+  if (typeof origin !== 'string' || !isRemote(origin)) return [listed, inherited];
+  const url = URL.canParse(listed, origin) ? new URL(listed, origin) : undefined;
+  if (!url || !isRemote(url)) throw new EkError('SPICE(NOSUCHFILE)', `${name}: ${listed} is not a file on a server`);
+  return [url, url.origin === new URL(origin).origin ? inherited : { ...inherited, headers: undefined }];
+}

@@ -1,0 +1,88 @@
+import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/records.js';
+import { decodeText } from '../das/text.js';
+import type { CheckedQuery } from '../ek/query/language/checker.js';
+import { plan } from '../ek/query/planner.js';
+import type { ResultColumn } from '../ek/query/result.js';
+import { execute } from '../ek/query/run/execute.js';
+import { checkHeld } from '../ek/query/run/held-rows.js';
+import { weightOf } from '../ek/query/run/pieces.js';
+import { checkRow } from '../ek/read/table-parts.js';
+import { type ColumnData, NULL, UNFILLED } from '../ek/segment/column-data.js';
+import { describe, EkError } from '../errors.js';
+import { lastAtMost } from '../time/search.js';
+
+const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
+const RESULT = 'the result of ekfind';
+
+/** The whole result of a query, held in memory so that fetching from it is synchronous. */
+export class FoundRows {
+  rowCount = 0;
+  readonly #columns: readonly ResultColumn[];
+  readonly #pieces: ColumnData[][] = [];
+  /** The first row of each piece. */
+  readonly #starts: number[] = [];
+
+  private constructor(columns: readonly ResultColumn[]) {
+    this.#columns = columns;
+  }
+
+  /** As in SPICE, an entry that was never written is an error only when it is fetched. */
+  static async of(query: CheckedQuery): Promise<FoundRows> {
+    const found = new FoundRows(query.columns);
+    let bytes = 0;
+    for await (const { data, length } of execute(query, plan(query), { keepUnfilled: true })) {
+      found.#pieces.push(data);
+      found.#starts.push(found.rowCount);
+      found.rowCount += length;
+      bytes += weightOf(data);
+      checkHeld(RESULT, found.rowCount, bytes);
+    }
+    return found;
+  }
+
+  /** A null has the declared size, or 1 if that is variable. */
+  elementCount(item: number, row: number): number {
+    const [data, at] = this.#locate(item, row);
+    const { size } = this.#columns[item];
+    if (size !== 'variable') return size;
+    this.#requireFilled(data, at, item, row);
+    return data.states[at] === NULL ? 1 : data.offsets[at + 1] - data.offsets[at];
+  }
+
+  /** Undefined past the end of an array. A scalar or a null is there at every `element`. */
+  element(type: ArrayCode, item: number, row: number, element: number): number | string | null | undefined {
+    const [data, at] = this.#locate(item, row);
+    const column = this.#columns[item];
+    // The count of a large join is declared as a double, but mostly fits an integer.
+    const isSmallCount = column.table === undefined && type === INT && data.numbers[at] < 2 ** 31;
+    if (data.type !== type && !isSmallCount) {
+      throw new EkError(
+        'SPICE(INVALIDTYPE)',
+        `column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`,
+      );
+    }
+    if (!Number.isInteger(element) || element < 0) {
+      throw new EkError(INVALID_INDEX, `${RESULT}: there is no element ${describe(element)}`);
+    }
+    this.#requireFilled(data, at, item, row);
+    if (data.states[at] === NULL) return null;
+    const index = data.isArray ? data.offsets[at] + element : at;
+    if (index >= data.firstElement(at + 1)) return undefined;
+    return type === CHAR ? decodeText(data.string(index)) : data.numbers[index];
+  }
+
+  #locate(item: number, row: number): [ColumnData, number] {
+    checkRow(RESULT, row, this.rowCount, INVALID_INDEX);
+    if (!Number.isInteger(item) || item < 0 || item >= this.#columns.length) {
+      throw new EkError(INVALID_INDEX, `${RESULT}: there is no item ${describe(item)}; it has ${this.#columns.length}`);
+    }
+    const piece = lastAtMost(this.#starts, row);
+    return [this.#pieces[piece][item], row - this.#starts[piece]];
+  }
+
+  #requireFilled(data: ColumnData, at: number, item: number, row: number): void {
+    if (data.states[at] !== UNFILLED) return;
+    const code = data.type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
+    throw new EkError(code, `${RESULT}: row ${row}, column ${this.#columns[item].name}: the entry was never written`);
+  }
+}

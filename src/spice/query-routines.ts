@@ -1,0 +1,104 @@
+import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
+import { type CheckedQuery, check } from '../ek/query/language/checker.js';
+import { parse } from '../ek/query/language/parser.js';
+import type { QueryParameters } from '../ek/query/result.js';
+import type { TableParts } from '../ek/read/table-parts.js';
+import { COLUMN_TYPES, foldName } from '../ek/schema.js';
+import { describe, EkError } from '../errors.js';
+import type { KernelList } from '../kernels/kernel-list.js';
+import { requireString } from '../math/arguments.js';
+import { checkText } from './arguments.js';
+import { attributesOf, type ColumnAttributes } from './ek-files.js';
+import { FoundRows } from './found-rows.js';
+
+/** The SELECT clause of a query. Each list has an entry for each selected column. */
+export interface SelectSummary {
+  n: number;
+  /** The positions in the query of each item's first and last character. */
+  xbegs: number[];
+  xends: number[];
+  /** 0 character, 1 double, 2 integer, 3 time. */
+  xtypes: number[];
+  /** 0 for a column, 1 for `COUNT(*)`. */
+  xclass: number[];
+  tabs: string[];
+  cols: string[];
+}
+
+/** Gives the value, `null` for a null entry, or `undefined` past the end of an array. */
+type Fetch<T> = (selidx: number, row: number, elment?: number) => T | null | undefined;
+
+export interface QueryRoutines {
+  ekntab(): number;
+  ektnam(n: number): string;
+  ekccnt(table: string): number;
+  ekcii(table: string, cindex: number): { column: string; attdsc: ColumnAttributes };
+  ekpsel(query: string, parameters?: QueryParameters): SelectSummary;
+  /** Resolves to the number of rows, which replace the current result. A faulty query throws and leaves that alone. */
+  ekfind(query: string, parameters?: QueryParameters): Promise<number>;
+  eknelt(selidx: number, row: number): number;
+  ekgc: Fetch<string>;
+  ekgd: Fetch<number>;
+  ekgi: Fetch<number>;
+}
+
+function itemAt<T>(items: readonly T[], index: number, what: string): T {
+  if (Number.isInteger(index) && index >= 0 && index < items.length) return items[index];
+  throw new EkError('SPICE(INVALIDINDEX)', `there is no ${what} ${describe(index)}; there are ${items.length}`);
+}
+
+export function queryRoutines(kernels: KernelList): QueryRoutines {
+  let found: FoundRows | undefined;
+
+  const requireLoaded = (): void => {
+    if (!kernels.hasTables) throw new EkError('SPICE(NOLOADEDFILES)', 'no EK is loaded');
+  };
+  /** SPICE ignores case and all blanks in the name. */
+  const tableNamed = (name: string): TableParts => kernels.table(foldName(name.replaceAll(' ', '')));
+  const checked = (query: string, parameters?: QueryParameters): CheckedQuery =>
+    check(parse(checkText('the query', query)), kernels, parameters);
+  const result = (): FoundRows => {
+    requireLoaded();
+    if (found) return found;
+    throw new EkError('SPICE(INVALIDINDEX)', 'there is no result yet; await ekfind first');
+  };
+  const fetcher =
+    <T>(type: ArrayCode): Fetch<T> =>
+    (selidx, row, elment = 0) =>
+      result().element(type, selidx, row, elment) as T | null | undefined;
+
+  return {
+    ekntab: () => kernels.tableNames().length,
+    ektnam(n) {
+      requireLoaded();
+      return itemAt(kernels.tableNames(), n, 'table');
+    },
+    ekccnt: (table) => tableNamed(checkText('the table name', table)).columns.length,
+    ekcii(table, cindex) {
+      requireString(table, 'the table name');
+      const column = itemAt(tableNamed(table).columns, cindex, 'column');
+      return { column: column.name, attdsc: attributesOf(column) };
+    },
+    ekpsel(query, parameters) {
+      const { columns, places, select } = checked(query, parameters);
+      return {
+        n: columns.length,
+        xbegs: places.map(({ start }) => start),
+        xends: places.map(({ end }) => end - 1),
+        xtypes: columns.map(({ type }) => COLUMN_TYPES.indexOf(type)),
+        xclass: columns.map(() => (select === 'count' ? 1 : 0)),
+        tabs: columns.map(({ table }) => table ?? ''),
+        cols: columns.map(({ column }) => column ?? ''),
+      };
+    },
+    ekfind: (query, parameters) =>
+      kernels.inTurn(async () => {
+        found = await FoundRows.of(checked(query, parameters));
+        return found.rowCount;
+      }),
+    eknelt: (selidx, row) => result().elementCount(selidx, row),
+    ekgc: fetcher(CHAR),
+    ekgd: fetcher(DOUBLE),
+    ekgi: fetcher(INT),
+  };
+}

@@ -1,0 +1,65 @@
+// A brute-force evaluator, written from the rules of the language alone. It shares no code with the engine.
+// A condition is { op, terms } for AND, OR and NOT, or a test { op, column, operands, not }.
+// An operand is a column { source, name } or a constant { value }.
+
+const significant = (text) => Buffer.from(text).subarray(0, 1024);
+
+export function compare(a, b) {
+  if (a === null || b === null) return (a === null ? 0 : 1) - (b === null ? 0 : 1);
+  if (typeof a === 'number') {
+    if (Number.isNaN(a) || Number.isNaN(b)) return Number.isNaN(a) - Number.isNaN(b);
+    return a < b ? -1 : a > b ? 1 : 0;
+  }
+  const [x, y] = [significant(a), significant(b)];
+  const padded = (bytes) => Buffer.concat([bytes, Buffer.alloc(Math.max(x.length, y.length) - bytes.length, ' ')]);
+  return Buffer.compare(padded(x), padded(y));
+}
+
+function like(value, pattern) {
+  const folded = (text) =>
+    significant(text ?? '')
+      .toString('latin1')
+      .replace(/^ +| +$/g, '')
+      .replace(/[a-z]/g, (letter) => letter.toUpperCase());
+  const pieces = [...folded(pattern)].map(
+    (c) => ({ '*': '.*', '%': '.' })[c] ?? `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+  return new RegExp(`^${pieces.join('')}$`, 's').test(folded(value));
+}
+
+const HOLDS = {
+  '=': (order) => order === 0,
+  '<>': (order) => order !== 0,
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+  BETWEEN: (a, b) => (a >= 0 && b <= 0) || (a <= 0 && b >= 0),
+  IN: (...orders) => orders.includes(0),
+};
+
+const valueIn = (rows, operand) => ('value' in operand ? operand.value : rows[operand.source][operand.name]);
+
+/** True, false, or undefined for a null under a literal pattern, which no NOT can make true. */
+function truth(condition, rows) {
+  const { op, terms, operands, not = false } = condition;
+  if (terms) {
+    const truths = terms.map((term) => truth(term, rows));
+    if (op === 'NOT') return truths[0] === undefined ? undefined : !truths[0];
+    if (truths.includes(op === 'OR')) return op === 'OR';
+    return truths.includes(undefined) ? undefined : op === 'AND';
+  }
+  const value = valueIn(rows, condition.column);
+  if (op !== 'LIKE') return HOLDS[op](...operands.map((operand) => compare(value, valueIn(rows, operand)))) !== not;
+  return value === null && 'value' in operands[0] ? undefined : like(value, valueIn(rows, operands[0])) !== not;
+}
+
+/** Orders combinations of rows as ORDER BY does. */
+export const byKeys = (order) => (a, b) =>
+  order.reduce((found, key) => found || compare(valueIn(a, key), valueIn(b, key)) * (key.descending ? -1 : 1), 0);
+
+/** The combinations that pass, each as an array with a row of each table, in nested order and then stably sorted. */
+export function evaluate(tables, { where, order = [] }) {
+  const all = tables.reduce((sofar, rows) => sofar.flatMap((start) => rows.map((row) => [...start, row])), [[]]);
+  return all.filter((rows) => !where || truth(where, rows)).sort(byKeys(order));
+}
