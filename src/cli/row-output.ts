@@ -30,14 +30,20 @@ export function outputFormat(
 }
 
 /** Only the format `table` can show several sets of rows. */
-export async function writeRows(sets: readonly RowSet[], values: OutputValues, shell: Shell): Promise<void> {
+export async function writeRows(
+  sets: readonly RowSet[],
+  values: OutputValues,
+  shell: Shell,
+  kernels?: ExportOptions['kernels'],
+): Promise<void> {
   const { time, output = '-', force } = values;
   const format = outputFormat(values, shell);
   const options: ExportOptions = {
     time,
+    kernels,
     guard: !values['no-guard'],
     // With a pager at the other end of a pipe, a bar would be drawn over its text.
-    onProgress: output === '-' ? undefined : shell.progress('Writing rows'),
+    onProgress: output !== '-' || shell.isRedirectedToFile ? shell.progress('Writing rows') : undefined,
     onNote: (note) => shell.tell(`Note: ${note}`),
   };
   const width = output === '-' ? shell.width : Number.POSITIVE_INFINITY;

@@ -7,6 +7,7 @@ import { Shell, type Streams } from './shell.js';
 export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
   summary: () => import('./commands/summary.js'),
   dump: () => import('./commands/dump.js'),
+  query: () => import('./commands/query.js'),
   import: () => import('./commands/import.js'),
   compact: () => import('./commands/compact.js'),
   convert: () => import('./commands/convert.js'),

@@ -1,8 +1,9 @@
+import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { EkError } from '../errors.js';
 import { escapeControls } from './text.js';
 
-type Output = Writable & { isTTY?: boolean; columns?: number };
+type Output = Writable & { isTTY?: boolean; columns?: number; fd?: number };
 
 export interface Streams {
   readonly stdin: AsyncIterable<Uint8Array>;
@@ -38,6 +39,11 @@ export class Shell {
 
   get isTerminal(): boolean {
     return this.#streams.stdout.isTTY === true;
+  }
+
+  get isRedirectedToFile(): boolean {
+    const { fd } = this.#streams.stdout;
+    return fd !== undefined && fstatSync(fd).isFile();
   }
 
   /** The room for a line of output, which only a terminal limits. */

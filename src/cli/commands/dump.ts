@@ -1,7 +1,7 @@
 import type { Table } from '../../ek/read/table.js';
 import { type Ek, openEk } from '../../ek/reader.js';
 import { EkError } from '../../errors.js';
-import { selectRows } from '../../interchange/export/row-set.js';
+import { selection } from '../../interchange/export/row-set.js';
 import { defineCommand, nameList, UsageError, wholeNumber } from '../command.js';
 import { OUTPUT_OPTIONS, outputFormat, writeRows } from '../row-output.js';
 
@@ -29,14 +29,14 @@ export const command = defineCommand({
   async run([file], values, shell) {
     const { table } = values;
     const segment = wholeNumber('segment', values.segment);
-    const selection = { columns: nameList(values.columns), limit: wholeNumber('limit', values.limit) };
+    const wanted = { columns: nameList(values.columns), limit: wholeNumber('limit', values.limit) };
     if (table !== undefined && segment !== undefined) throw new UsageError('give --table or --segment, not both');
-    const takesSeveral = outputFormat(values, shell) === 'table' && !selection.columns;
+    const takesSeveral = outputFormat(values, shell) === 'table' && !wanted.columns;
     const ek = await openEk(file);
     try {
       const chosen = segment !== undefined ? ek.segment(segment) : table !== undefined ? ek.table(table) : undefined;
       const sets = (chosen ? [chosen] : allTables(ek, takesSeveral)).map((rows) =>
-        selectRows(rows, selection, ek.name),
+        selection(`${ek.name}: table ${rows.name}`, rows, wanted),
       );
       await writeRows(sets, values, shell);
     } finally {

@@ -34,8 +34,12 @@ export interface ExportOptions {
 }
 
 /** Some columns or rows of a table, for export. */
-export function selectRows(table: Table<unknown>, options: RowsOptions, file?: string): RowSet {
-  const where = `${file === undefined ? '' : `${file}: `}table ${table.name}`;
+export function selectRows(table: Table<unknown>, options: RowsOptions): RowSet {
+  return selection(`table ${table.name}`, table, options);
+}
+
+/** `where` names the table in messages. */
+export function selection(where: string, table: Table<unknown>, options: RowsOptions): RowSet {
   const known = table.columns as readonly unknown[] as readonly Column[];
   const chosen = options.columns?.map((name) => table.columns[findColumn(where, known, name)]);
   const { start = 0, limit = table.rowCount } = options;

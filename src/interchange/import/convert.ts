@@ -18,7 +18,8 @@ export type CellConverter = (cell: Cell | undefined) => InputValue;
 
 function readNumber(text: string, mark: DecimalMark): number {
   const read = numeral(text.trim(), mark);
-  if (read !== undefined && !overflows(read)) return Number(read);
+  const value = Number(read);
+  if (Number.isFinite(value) || (read !== undefined && !overflows(read))) return value;
   const what = read ? 'is too large for a double' : `is not a number${mark === 'comma' ? ' with a decimal comma' : ''}`;
   throw new EkError('SPICE(WRONGDATATYPE)', `${describe(text)} ${what}`);
 }

@@ -5,6 +5,9 @@ export type DecimalMark = 'point' | 'comma' | 'plain';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WHOLE = /^[+-]?\d+$/;
+/** Short cuts for the commonest words, times and decimals. */
+const NO_NUMBER = /^[a-hj-mo-z]|^\d+[-/:]/i;
+const POINT_DECIMALS = /^-?(?:\d{4,}\.\d+|\d+\.(?:\d\d?|\d{4,}))$/;
 const FORTRAN = /^([+-]?\d*\.\d*)d([+-]?\d+)$/i;
 const NOT_FINITE = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
 const SPACED = /^[+-]?[1-9]\d{0,2}(?:[ \xa0\u2009\u202f'’]\d{3})+(?![\d])/;
@@ -18,7 +21,7 @@ export function narrowed(text: string): string {
 /** The number as JavaScript writes it, if `text` is one. `text` has been trimmed. */
 export function numeral(text: string, mark: DecimalMark): string | undefined {
   if (mark === 'comma' ? WHOLE.test(text) : PLAIN.test(text)) return text;
-  if (/^[a-hj-mo-z]/i.test(text)) return undefined;
+  if (NO_NUMBER.test(text) || (mark === 'comma' && POINT_DECIMALS.test(text))) return undefined;
   let normal = narrowed(text).replaceAll('\u2212', '-');
   const [word, sign, nan] = NOT_FINITE.exec(normal) ?? [];
   if (word) return nan ? 'NaN' : `${sign}Infinity`;
@@ -35,6 +38,7 @@ export function numeral(text: string, mark: DecimalMark): string | undefined {
 /** What a numeral would lose as a number: leading zeros, digits beyond a double's, or its whole magnitude. */
 export function isLossy(numeral: string): boolean {
   if (/^[+-]?0\d/.test(numeral)) return true;
+  if (numeral.length < 16 && !/e/i.test(numeral)) return false;
   return WHOLE.test(numeral) ? !Number.isSafeInteger(Number(numeral)) : overflows(numeral);
 }
 

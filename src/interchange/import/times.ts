@@ -5,7 +5,7 @@ import { narrowed } from './numbers.js';
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
-const ISO = /^[1-9]\d{3}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/;
+const ISO = /^[1-9]\d{3}-\d\d-\d\d(?:T(?!24)\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const DATE =
@@ -17,6 +17,8 @@ const SPICE_FORM = /^\d{4}-\d{3}(?:T\d\d:\d\d| *\/\/|::)|^JD[A-Z]* +\d{7}|\d\d:\
 /** As in SPICE, two digits stand for 1969 to 2068. */
 const FIRST_SHORT_YEAR = 69;
 const MAX_LENGTH = 60;
+/** A short cut for text that starts with no month, weekday or JD. */
+const OTHER_WORD = /^(?!jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun|jd)[a-z]/i;
 
 export interface WrittenTime {
   /** A string for `str2et` under each order of day, month and year that could be meant; or one for all. */
@@ -58,7 +60,7 @@ function timeString(yearText: string, monthText: string, dayText: string, clock 
 /** Gives `undefined` for text that would not be taken for a time by itself. It has been trimmed. */
 export function writtenTime(written: string): WrittenTime | undefined {
   if (ISO.test(written)) return { readings: written };
-  if (written.length > MAX_LENGTH) return undefined;
+  if (written.length > MAX_LENGTH || OTHER_WORD.test(written)) return undefined;
   const text = narrowed(written);
   if (!/\d\D+\d/.test(text)) return undefined;
   const normal = text.replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3T$4:$5:$6');
