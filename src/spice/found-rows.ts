@@ -7,7 +7,7 @@ import { execute } from '../ek/query/run/execute.js';
 import { checkHeld } from '../ek/query/run/held-rows.js';
 import { weightOf } from '../ek/query/run/pieces.js';
 import { checkRow } from '../ek/read/table-parts.js';
-import { type ColumnData, NULL, UNFILLED } from '../ek/segment/column-data.js';
+import { type ColumnData, NULL, PRESENT, UNFILLED } from '../ek/segment/column-data.js';
 import { describe, EkError } from '../errors.js';
 import { lastAtMost } from '../time/search.js';
 
@@ -40,18 +40,20 @@ export class FoundRows {
     return found;
   }
 
-  /** A null has the declared size, or 1 if that is variable. */
+  /** A null or unwritten entry has the declared size, or 1 if that is variable. */
   elementCount(item: number, row: number): number {
     const [data, at] = this.#locate(item, row);
     const { size } = this.#columns[item];
     if (size !== 'variable') return size;
-    this.#requireFilled(data, at, item, row);
-    return data.states[at] === NULL ? 1 : data.offsets[at + 1] - data.offsets[at];
+    return data.states[at] === PRESENT ? data.offsets[at + 1] - data.offsets[at] : 1;
   }
 
   /** Undefined past the end of an array. A scalar or a null is there at every `element`. */
   element(type: ArrayCode, item: number, row: number, element: number): number | string | null | undefined {
     const [data, at] = this.#locate(item, row);
+    if (!Number.isInteger(element) || element < 0) {
+      throw new EkError(INVALID_INDEX, `${RESULT}: there is no element ${describe(element)}`);
+    }
     const column = this.#columns[item];
     // The count of a large join is declared as a double, but mostly fits an integer.
     const isSmallCount = column.table === undefined && type === INT && data.numbers[at] < 2 ** 31;
@@ -61,10 +63,10 @@ export class FoundRows {
         `column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`,
       );
     }
-    if (!Number.isInteger(element) || element < 0) {
-      throw new EkError(INVALID_INDEX, `${RESULT}: there is no element ${describe(element)}`);
+    if (data.states[at] === UNFILLED) {
+      const code = type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
+      throw new EkError(code, `${RESULT}: row ${row}, column ${column.name}: the entry was never written`);
     }
-    this.#requireFilled(data, at, item, row);
     if (data.states[at] === NULL) return null;
     const index = data.isArray ? data.offsets[at] + element : at;
     if (index >= data.firstElement(at + 1)) return undefined;
@@ -78,11 +80,5 @@ export class FoundRows {
     }
     const piece = lastAtMost(this.#starts, row);
     return [this.#pieces[piece][item], row - this.#starts[piece]];
-  }
-
-  #requireFilled(data: ColumnData, at: number, item: number, row: number): void {
-    if (data.states[at] !== UNFILLED) return;
-    const code = data.type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
-    throw new EkError(code, `${RESULT}: row ${row}, column ${this.#columns[item].name}: the entry was never written`);
   }
 }
