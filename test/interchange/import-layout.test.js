@@ -99,6 +99,8 @@ test('other code pages must be named', async () => {
 
 test('files of other kinds are named', async () => {
   await rejectsWith(imported('PK\x03\x04abc'), 'EKERNEL(BADINPUT)', /workbook/);
+  await rejectsWith(imported('<!DOCTYPE html>\n<p>Not found'), 'EKERNEL(BADINPUT)', /HTML/);
+  await rejectsWith(imported('[]\n'), 'EKERNEL(BADINPUT)', /empty/);
   await rejectsWith(imported('\0\0\0\x01'), 'EKERNEL(BADINPUT)', /not a text file/);
   for (const file of ['in.csv', 'in.jsonl']) await rejectsWith(imported('\n', { file }), 'EKERNEL(BADINPUT)', /empty/);
   const wide = Array.from({ length: 101 }, (_, i) => `c${i}`);

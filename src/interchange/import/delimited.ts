@@ -104,6 +104,7 @@ export function readDelimited(
   notes: Notes,
 ): Records {
   if (head.slice(0, 8).includes('\0')) throw badInput(name, 'this is not a text file');
+  if (/^\s*<(!doctype|html|\?xml)/i.test(head)) throw badInput(name, 'this is HTML or XML, not CSV');
   const text = head.replace(SEPARATOR_LINE, '');
   const dialect = findDialect(name, text, {
     ...options,

@@ -35,7 +35,7 @@ async function openRecords(
     if (done) break;
     head += value;
   }
-  const looksLikeJson = /^\s*(\[\s*)?\{\s*["}]/.test(head);
+  const looksLikeJson = /^\s*((\[\s*)?\{\s*["}]|\[\s*\]\s*$)/.test(head);
   const format = options.format ?? (looksLikeJson ? 'jsonl' : formatOfName(name));
   // An empty export as JSON Lines is no text at all.
   if (format === 'jsonl' || (format === undefined && head === ''))
