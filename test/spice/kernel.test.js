@@ -145,8 +145,9 @@ test('times are converted with the kernels of their own set', async () => {
 
 test('the module exports every routine of a default set, which shares its names with ekernel/ids', async () => {
   const own = createSpice();
-  for (const name of Object.keys(own)) assert.equal(typeof defaults[name], 'function', name);
-  for (const name of Object.keys(math)) assert.equal(defaults[name], math[name]);
+  const exported = { ...defaults };
+  for (const name of Object.keys(own)) assert.equal(typeof exported[name], 'function', name);
+  for (const [name, routine] of Object.entries(math)) assert.equal(exported[name], routine);
   ids.boddef('ROVER', -9002);
   await defaults.furnsh(bodyKernel('PROBE', -9001));
   assert.deepEqual([defaults.bodc2s(-9002), ids.bodn2c('PROBE')], ['ROVER', -9001]);
