@@ -16,7 +16,7 @@ const files = readdirSync(root, { recursive: true })
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 function execute(file) {
-  const options = { env: { ...process.env, NO_COLOR: '1' }, timeout: 900_000, maxBuffer: 2 ** 26 };
+  const options = { env: { ...process.env, NO_COLOR: '1' }, timeout: 600_000, maxBuffer: 2 ** 26 };
   return new Promise((resolve) => {
     execFile(process.execPath, [file], options, (error, out, err) => resolve({ error, output: out + err }));
   });
