@@ -57,11 +57,7 @@ testWith('cspice')("seeded DAS calls give CSPICE's summaries and bytes, segregat
     for (const [i, routines] of [spice, cspice].entries()) {
       let handle = await routines.dasonw(paths[i], ' Test type', 'Some name', reserved);
       for (const [name, ...args] of calls) await routines[name](handle, ...args);
-      summaries.push([
-        await routines.dashfs(handle),
-        await routines.dasrfr(handle),
-        await routines.daslla(handle),
-      ]);
+      summaries.push([await routines.dashfs(handle), await routines.dasrfr(handle), await routines.daslla(handle)]);
       if (seed % 3 > 0) await routines.daswbr(handle);
       await routines[seed % 3 > 0 ? 'dasllc' : 'dascls'](handle);
       if (seed % 3 === 2) {
