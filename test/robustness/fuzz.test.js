@@ -1,0 +1,11 @@
+import assert from 'node:assert/strict';
+import { test } from 'uvu';
+import { fuzz } from './fuzz.js';
+
+test('3,000 damaged inputs give data or an EkError, and verify passes none that then fails', async () => {
+  const tally = await fuzz(0, 3000);
+  // Three outcomes for EKs, and two for each of the six text parsers: the mutations are neither too mild nor too wild.
+  assert.equal(Object.keys(tally).length, 15, JSON.stringify(tally));
+});
+
+test.run();
