@@ -89,10 +89,12 @@ export class KernelList implements Catalog {
       const isSamePool = texts.length === this.#entries.filter(({ text }) => text).length;
       const blame = `${[...chosen][0]?.name} cannot be unloaded, since the remaining kernels need it`;
       const pool = isSamePool ? this.times.pool : checkPool(new KernelPool(texts), blame);
-      const before = eksOf(this.#entries);
-      this.#reset(kept);
+      const needed = eksOf(kept);
+      const gone = [...eksOf(this.#entries)].filter((ek) => !needed.has(ek));
+      this.#entries = kept;
+      this.#tables.remove(gone);
       this.times.adopt(pool);
-      await this.#close(before.filter((ek) => this.#eks.get(ek.origin) !== ek));
+      await this.#close(gone);
       return true;
     });
   }
@@ -104,33 +106,26 @@ export class KernelList implements Catalog {
         const ek = entry.ek && replaced.get(entry.ek);
         return ek ? current({ ...entry, ek }) : entry;
       };
-      this.#reset([...this.#entries, ...entries].map(current));
+      const all = [...this.#entries, ...entries].map(current);
+      this.#tables = new LoadedTables([...eksOf(all)]);
+      this.#entries = all;
     } else {
       this.#tables.add(opened);
       for (const entry of entries) this.#entries.push(entry);
-      this.#index(opened);
     }
+    for (const ek of opened) this.#eks.set(ek.origin, ek).set(ek.identity, ek);
     this.times.adopt(pool);
   }
 
-  #reset(entries: Entry[]): void {
-    const eks = eksOf(entries);
-    this.#tables = new LoadedTables(eks);
-    this.#entries = entries;
-    this.#eks.clear();
-    this.#index(eks);
-  }
-
-  #index(eks: readonly LoadedEk[]): void {
-    for (const ek of eks) this.#eks.set(ek.origin, ek).set(ek.identity, ek);
-  }
-
   async #close(eks: readonly LoadedEk[]): Promise<void> {
-    for (const ek of eks) this.#watcher?.closed(ek);
+    for (const ek of eks) {
+      for (const key of [ek.origin, ek.identity]) if (this.#eks.get(key) === ek) this.#eks.delete(key);
+      this.#watcher?.closed(ek);
+    }
     await Promise.all(eks.map(({ file }) => file.close()));
   }
 }
 
-function eksOf(entries: readonly Entry[]): LoadedEk[] {
-  return [...new Set(entries.flatMap(({ ek }) => ek ?? []))];
+function eksOf(entries: readonly Entry[]): Set<LoadedEk> {
+  return new Set(entries.map(({ ek }) => ek).filter((ek) => ek !== undefined));
 }

@@ -8,8 +8,8 @@ export class LoadedTables {
   readonly #segments = new Map<string, Segment[]>();
   readonly #merged = new Map<string, TableParts>();
 
-  constructor(eks: Iterable<EkFile> = []) {
-    this.add([...eks]);
+  constructor(eks: readonly EkFile[] = []) {
+    this.add(eks);
   }
 
   /** In order of first appearance. */
@@ -39,6 +39,17 @@ export class LoadedTables {
       known.push(segment);
       this.#segments.set(segment.table, known);
       this.#merged.delete(segment.table);
+    }
+  }
+
+  /** A table goes with its last segment. */
+  remove(eks: readonly EkFile[]): void {
+    const gone = new Set(eks.flatMap((ek) => ek.segments));
+    for (const table of new Set([...gone].map((segment) => segment.table))) {
+      const left = (this.#segments.get(table) ?? []).filter((segment) => !gone.has(segment));
+      if (left.length > 0) this.#segments.set(table, left);
+      else this.#segments.delete(table);
+      this.#merged.delete(table);
     }
   }
 }

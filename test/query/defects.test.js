@@ -59,7 +59,6 @@ test('Q6: types are checked after a NULL test too', async () => {
   await rejectsWith(where(ek, 'X IS NULL OR A=3'), BAD, /holds arrays/);
   await rejectsWith(where(ek, 'A IS NULL'), BAD, /holds arrays/);
   await rejectsWith(where(ek, 'X IS NULL ORDER BY A'), BAD, /holds arrays/);
-  await rejectsWith(ek.query('SELECT X FROM T ORDER BY A'), BAD, /holds arrays/);
 });
 
 test('Q7: ORDER BY may end in a qualified column before another clause', async () => {

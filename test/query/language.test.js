@@ -66,11 +66,11 @@ const INVALID = [
   'SELECT DISTINCT ID FROM T', 'SELECT MAX(ID) FROM T', 'SELECT ID FROM T GROUP BY ID', 'SELECT _ID FROM T', 'SELECT 1 FROM T',
   'SELECT ID FROM X', 'SELECT X FROM T', 'SELECT X.ID FROM T', 'SELECT ID FROM T, U', 'SELECT I FROM T A, U A',
   'SELECT I FROM T U, U', 'SELECT ID FROM T A B', 'SELECT ID FROM T ORDER BY 1', 'SELECT ID FROM T ORDER ID',
-  'SELECT ID FROM T WHERE I > 0 ORDER BY LIST', 'SELECT ID FROM T ORDER BY ID ASC DESC', 'SELECT ID FROM T WHERE', 'SELECT (ID) FROM T',
+  'SELECT ID FROM T ORDER BY ID ASC DESC', 'SELECT ID FROM T WHERE', 'SELECT (ID) FROM T',
   ...[
     'I', 'I =', 'I == 3', '3 = I', 'I = (ID)', '(I) = 3', 'I NOT NULL', 'I < NULL', 'I BETWEEN NULL AND 3', 'I = - 5',
     'I = 1 + 1', 'I = 1e400', '(I = 3', 'I = 3)', 'I = (3', 'I = 3 AND', 'I BETWEEN 1', "C = 'abc", "I = '3'", 'C = 3', 'C = I',
-    'ET = 3', 'ET = D', "I LIKE '3'", "ET LIKE '3'", 'C LIKE 3', 'LIST = 1', 'I = LIST', "ET = 'noon'", "ET = ' '",
+    'ET = 3', 'ET = D', "I LIKE '3'", "ET LIKE '3'", 'C LIKE 3', "ET = 'noon'", "ET = ' '",
     "ET = 'SCLK 1'", 'I NOT = 3', 'I = 3 I = 4',
   ].map((where) => `SELECT ID FROM T WHERE ${where}`),
 ];
@@ -85,8 +85,12 @@ testWith('cspice')('the corners of the language give the rows of CSPICE', async 
 });
 
 test('what CSPICE refuses is refused', async () => {
-  for (const query of INVALID.filter((query) => !query.includes('SCLK'))) await rejectsWith(ek.query(query), BAD);
+  for (const query of INVALID) await rejectsWith(ek.query(query), BAD);
   await rejectsWith(ek.query("SELECT ID FROM T WHERE ET = 'SCLK 1'"), BAD, /name of a spacecraft/);
+  // CSPICE refuses these too, unless it crashes.
+  for (const end of ['WHERE LIST = 1', 'WHERE I = LIST', 'ORDER BY LIST']) {
+    await rejectsWith(ek.query(`SELECT ID FROM T ${end}`), BAD, /holds arrays/);
+  }
   await rejectsWith(ids("ET = '2000-13-01'"), 'SPICE(BADTIMESTRING)', /line 1, column 29/);
   await rejectsWith(ids("ET = 'GLL SCLK 1'"), 'SPICE(KERNELVARNOTFOUND)', /KernelSet/);
 });

@@ -28,11 +28,17 @@ function counter(prototype) {
 }
 
 const kdata = routine('void kdata_c(int, const char *, int, int, int, void *, void *, void *, void *, void *)');
+const ektnam = routine('void ektnam_c(int, int, void *)');
 const judge = {
   ...pool,
   unload: routine('void unload_c(const char *)'),
   ktotal: counter('void ktotal_c(const char *, void *)'),
   ekntab: counter('void ekntab_c(void *)'),
+  ektnam(n) {
+    const name = Buffer.alloc(65);
+    ektnam(n, name.length, name);
+    return cString(name);
+  },
   kdata(which, kind) {
     const [texts, handle, found] = [range(3, () => Buffer.alloc(300)), new Int32Array(1), new Int32Array(1)];
     kdata(which, kind, 300, 300, 300, ...texts, handle, found);
@@ -48,7 +54,7 @@ function stateOf(spice) {
   };
   const kinds = ['ALL', 'ek', 'TEXT', 'META', ' Text  EK ', 'SPK nonsense'];
   const lists = kinds.map((kind) => range(spice.ktotal(kind) + 2, (which) => entry(which - 1, kind)));
-  return { lists, tables: spice.ekntab(), probe: spice.bodn2c('PROBE') };
+  return { lists, tables: range(spice.ekntab(), (n) => spice.ektnam(n)), probe: spice.bodn2c('PROBE') };
 }
 
 testWith('cspice')('random loads and unloads leave the list that CSPICE has', async () => {

@@ -99,13 +99,13 @@ export class IndexSearch {
   }
 
   async #findAny(terms: readonly Condition[]): Promise<Found | undefined> {
-    const union: Found = new Map();
+    const union = new Map<number, Span[]>();
     for (const term of terms) {
       const found = await this.#find(term);
       if (!found) return undefined;
-      for (const [position, spans] of found) union.set(position, merged([...(union.get(position) ?? []), ...spans]));
+      for (const [position, spans] of found) union.set(position, union.get(position)?.concat(spans) ?? [...spans]);
     }
-    return union;
+    return new Map([...union].map(([position, spans]) => [position, merged(spans)]));
   }
 
   /** Tests of one column narrow each other. Among columns, the one that leaves the fewest rows wins. */
