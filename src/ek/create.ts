@@ -29,10 +29,6 @@ export interface EkWriter extends AsyncDisposable {
   abort(): Promise<void>;
 }
 
-/** Rows are laid out in pages once this many, or this many bytes, have gathered. */
-const BATCH_ROWS = 8192;
-const BATCH_BYTES = 2 ** 21;
-
 /** What the tables of one new file share. */
 interface Output {
   readonly pool: PagePool;
@@ -89,7 +85,7 @@ class NewTableWriter<R> extends BaseTableWriter<R> {
       await source((row) => {
         turns.checkOpen();
         batch.add(row, this.rowCount);
-        return batch.length >= BATCH_ROWS || batch.weight >= BATCH_BYTES ? flush() : undefined;
+        return batch.isFull ? flush() : undefined;
       });
       turns.checkOpen();
     } catch (error) {

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { editEk, openEk } from 'ekernel';
 import * as spice from 'ekernel/spice';
 import { test } from 'uvu';
-import { cspice, readEk } from '../judge/cspice.js';
+import { cspice, queryFiles, readEk } from '../judge/cspice.js';
 import { rejectsWith, throwsWith } from '../support/assert.js';
 import {
   assertSameBytes,
@@ -25,7 +25,7 @@ import { seeded } from '../support/random.js';
 import { appendSegment, loadSegment, randomColumns, randomRow, randomValue } from '../support/random-tables.js';
 import { RawFile } from '../support/raw-ek.js';
 import { scratchPath } from '../support/scratch.js';
-import { EVENTS, event, events } from '../support/workload.js';
+import { EVENT_COLUMNS, EVENTS, event, events } from '../support/workload.js';
 
 /** Makes the same random changes to a table and to an array of its rows. */
 async function editAlike(random, table, rows, steps, deleteShare = 0.35) {
@@ -174,6 +174,33 @@ test('refused calls and failed sources leave no trace, however far they got', as
   }
   await assertSameBytes(path, twin);
 });
+
+testWith('cspice')(
+  'a long write rebuilds the trees, is undone if it fails, and leaves a file that CSPICE can edit',
+  async () => {
+    const path = scratchPath();
+    let handle = cspice.ekopn(path, 'Loaded', 0);
+    await loadSegment(cspice, handle, 'T', EVENT_COLUMNS, [...events(100)]);
+    await loadSegment(cspice, handle, 'T', EVENT_COLUMNS.toReversed(), [...events(6000, 100)]);
+    cspice.ekcls(handle);
+    const edit = await editEk(path);
+    const table = edit.table('T');
+    await rejectsWith(table.write([...events(30_000), {}]), 'SPICE(EKMISSINGCOLUMN)', /row 36100/);
+    await table.write(events(20_000, 6100));
+    await table.write(events(1, 26_100));
+    await edit.close();
+    await assertSound(path);
+    assert.equal(
+      queryFiles("SELECT ID FROM T WHERE SUBSYSTEM = 'SYS_3'", path).length,
+      [...events(26_101)].filter((row) => row.SUBSYSTEM === 'SYS_3').length,
+    );
+    handle = cspice.ekopw(path);
+    for (let i = 0; i < 101; i++) cspice.ekdelr(handle, 1, 26_000 - i);
+    cspice.ekcls(handle);
+    await assertSound(path);
+    assert.deepEqual(await rowsOf(path), [...events(26_000)]);
+  },
+);
 
 test('an edit larger than memory is whole', async () => {
   const columns = { N: { type: 'integer', indexed: true }, S: { type: 'character' } };

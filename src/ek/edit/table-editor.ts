@@ -6,6 +6,7 @@ import type { ColumnDescriptor } from '../segment/descriptor.js';
 import type { TimeConverter } from '../write/entry-encoder.js';
 import { RowEncoder } from '../write/row-encoder.js';
 import type { RowSource } from '../write/row-source.js';
+import { SegmentBuilder } from '../write/segment-builder.js';
 import { BaseTableWriter, type TableWriter } from '../write/table-writer.js';
 import type { SegmentEditor } from './segment-editor.js';
 import type { Workshop } from './workshop.js';
@@ -29,6 +30,10 @@ export interface Session {
   /** The positions of each table's segments. */
   readonly segments: ReadonlyMap<string, readonly number[]>;
 }
+
+const MIN_BULK_ROWS = 1000;
+/** About how many rows a rebuild handles in the time of one insertion. */
+const REBUILD_ADVANTAGE = 32;
 
 /** A row's place: its segment, its number there, and that segment's columns in the table's order. */
 interface Place {
@@ -95,20 +100,39 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
 
   protected append(source: RowSource): Promise<void> {
     const { workshop, turns } = this.#session;
+    return turns.take(() => workshop.change(() => this.#appendAll(source)));
+  }
+
+  /** Rows go in one by one, until so many have come that rebuilding the segment's trees is the cheaper way. */
+  async #appendAll(source: RowSource): Promise<void> {
+    const { workshop, turns } = this.#session;
     const { records } = workshop.draft;
-    return turns.take(() =>
-      workshop.change(async () => {
-        let at = this.rowCount;
-        const place = this.#locate(at);
-        await source((row) => {
-          turns.checkOpen();
-          this.#insert(place, row, at++);
-          place.row++;
-          return records.isCrowded ? records.relieve() : undefined;
-        });
-        turns.checkOpen();
-      }),
-    );
+    const encoder = this.#encoder;
+    let at = this.rowCount;
+    const place = this.#locate(at);
+    const singly = place.row + MIN_BULK_ROWS + place.row / REBUILD_ADVANTAGE;
+    const data = place.editor.descriptor.columns.map((column) => encoder.data[place.columns.indexOf(column)]);
+    let builder: SegmentBuilder | undefined;
+    const flush = async (): Promise<void> => {
+      builder ??= await SegmentBuilder.resume(workshop.pool, workshop.reader(place.editor.descriptor.position));
+      builder.append(data, 0, encoder.length);
+      encoder.truncate(0);
+      await records.relieve();
+    };
+    encoder.truncate(0);
+    await source((row) => {
+      turns.checkOpen();
+      if (place.row >= singly) {
+        encoder.add(row, at++);
+        return encoder.isFull ? flush() : undefined;
+      }
+      this.#insert(place, row, at++);
+      place.row++;
+      return records.isCrowded ? records.relieve() : undefined;
+    });
+    turns.checkOpen();
+    if (encoder.length > 0) await flush();
+    await builder?.finish();
   }
 
   #change(work: () => void): Promise<void> {
@@ -139,5 +163,6 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
     encoder.add(values, number);
     const base = editor.insertRow(row);
     for (let c = 0; c < columns.length; c++) editor.addEntry(base, columns[c], encoder.data[c]);
+    encoder.truncate(0);
   }
 }

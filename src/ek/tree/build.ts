@@ -1,17 +1,38 @@
 import { INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
-import { DEPTH, NODE_COUNT, NON_ROOT, ROOT, type Shape, SIZE, VERSION } from './node.js';
+import { sequence, valuesAt } from './lookup.js';
+import { childRefs, DEPTH, NODE_COUNT, NON_ROOT, openNode, ROOT, rootRef, type Shape, SIZE, VERSION } from './node.js';
 
 const FANOUT = NON_ROOT.capacity + 1;
 
 /** Returns the root page of a new, empty tree. */
 export function createTree(pool: PagePool): number {
   const root = pool.allocate(INT);
+  resetRoot(pool, root);
+  return root;
+}
+
+/** Empties a tree and frees its nodes. Returns the values that it had. */
+export async function drainTree(pool: PagePool, root: number): Promise<Int32Array> {
+  const { records } = pool;
+  const top = rootRef(records, root);
+  const values = await valuesAt(records, root, sequence(0, top.size));
+  const nodes = [top];
+  for (const node of nodes) if (node.height > 1) nodes.push(...childRefs(records, node, openNode(records, node)));
+  // In descending order, so that they come back as runs.
+  for (const page of Int32Array.from(nodes, (node) => node.page)
+    .sort()
+    .reverse())
+    if (page !== root) pool.free(INT, page);
+  resetRoot(pool, root);
+  return values;
+}
+
+function resetRoot(pool: PagePool, root: number): void {
   const words = pool.wipe(INT, root);
   words[VERSION] = 1;
   words[NODE_COUNT] = 1;
   words[DEPTH] = 1;
-  return root;
 }
 
 /** CSPICE's choice, which goes a level deeper a little before it must. */

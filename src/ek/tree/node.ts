@@ -73,6 +73,10 @@ export function childRef(records: Records, parent: NodeRef, words: Int32Array, j
   return { page: words[shape.children + j], shape: NON_ROOT, height: parent.height - 1, size: end - before - 1 };
 }
 
+export function childRefs(records: Records, parent: NodeRef, words: Int32Array): NodeRef[] {
+  return Array.from({ length: words[parent.shape.count] + 1 }, (_, j) => childRef(records, parent, words, j));
+}
+
 /** How many of `count` ascending words from `start` on are below `value`. */
 export function countBelow(words: Int32Array, start: number, count: number, value: number): number {
   let low = 0;

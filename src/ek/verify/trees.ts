@@ -1,7 +1,7 @@
 import { INT, type RecordStore, type Records } from '../../das/records.js';
 import { sequence, valuesAt } from '../tree/lookup.js';
 import {
-  childRef,
+  childRefs,
   MIN_ENTRIES,
   NODE_COUNT,
   type NodeRef,
@@ -22,7 +22,7 @@ function checkNode(records: Records, node: NodeRef): NodeRef[] {
   const { shape, page } = node;
   const count = words[shape.count];
   if (shape !== ROOT && count < MIN_ENTRIES) throw nodeFault(records, page, `has only ${count} entries`);
-  if (node.height > 1) return Array.from({ length: count + 1 }, (_, j) => childRef(records, node, words, j));
+  if (node.height > 1) return childRefs(records, node, words);
   for (let i = 0; i < count; i++) if (words[shape.keys + i] !== i + 1) throw nodeFault(records, page, 'has wrong keys');
   return [];
 }

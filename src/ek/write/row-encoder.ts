@@ -6,6 +6,8 @@ import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
+const BATCH_BYTES = 2 ** 20;
+
 /** Checks row objects and gathers them in columns. A refused row leaves nothing behind. */
 export class RowEncoder {
   /** Names the file and table. */
@@ -28,10 +30,11 @@ export class RowEncoder {
     return this.data[0].length;
   }
 
-  get weight(): number {
-    let total = 0;
-    for (const column of this.data) total += column.weight;
-    return total;
+  /** Whether there is enough to lay out in pages. */
+  get isFull(): boolean {
+    let weight = 0;
+    for (const column of this.data) weight += column.weight;
+    return weight >= BATCH_BYTES;
   }
 
   truncate(length: number): void {

@@ -5,8 +5,9 @@ import { getPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import { SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
+import type { Segment } from '../segment/segment.js';
 import { sortRows } from '../segment/sort.js';
-import { fillTree } from '../tree/build.js';
+import { drainTree, fillTree } from '../tree/build.js';
 import { sequence } from '../tree/lookup.js';
 import { freshTip, Packer, type Tip, wipeDataPage } from './packer.js';
 import { setSegmentWord } from './structure.js';
@@ -44,6 +45,20 @@ export class SegmentBuilder {
     this.#keys = segment.columns.map((column) => (column.indexed ? new ColumnData(column) : undefined));
   }
 
+  /** Takes up a segment that has rows already. Its trees are emptied, and `finish` builds them anew. */
+  static async resume(pool: PagePool, segment: Segment): Promise<SegmentBuilder> {
+    const builder = new SegmentBuilder(pool, segment.descriptor);
+    const { recordTree, pageTrees } = segment.descriptor;
+    const indexed = segment.columns.filter((column) => column.indexed);
+    for await (const { data, length } of segment.scan(indexed, { keepUnfilled: true })) {
+      for (const [i, { position }] of indexed.entries()) builder.#addKeys(position, data[i], 0, length);
+    }
+    for (const base of await drainTree(pool, recordTree)) builder.#addBase(base);
+    for (const type of ARRAYS) builder.#pages[type] = [...(await drainTree(pool, pageTrees[type]))];
+    for (const { index } of indexed) await drainTree(pool, index);
+    return builder;
+  }
+
   get rowCount(): number {
     return this.#bases.length;
   }
@@ -55,15 +70,11 @@ export class SegmentBuilder {
       const placed = new Int32Array(to - from);
       const column = data[c];
       for (let row = from; row < to; row++) placed[row - from] = packer.placeEntry(column, row, length);
-      const keys = this.#keys[c];
-      if (keys) for (let row = from; row < to; row++) keys.addRow(column, row, COMPARED_BYTES);
+      this.#addKeys(c, column, from, to);
       return placed;
     });
     const packer = this.#packer(this.#lanes[addresses.length]);
-    for (let i = 0; i < to - from; i++) {
-      this.#bases.addNumber(packer.placePointer(addresses, i));
-      this.#bases.endRow();
-    }
+    for (let i = 0; i < to - from; i++) this.#addBase(packer.placePointer(addresses, i));
   }
 
   checkpoint(): Checkpoint {
@@ -118,6 +129,16 @@ export class SegmentBuilder {
       for (let i = 0; i < rows.length; i++) rows[i] = bases[rows[i]];
       await fill(segment.columns[c].index, rows);
     }
+  }
+
+  #addKeys(position: number, data: ColumnData, from: number, to: number): void {
+    const keys = this.#keys[position];
+    if (keys) for (let row = from; row < to; row++) keys.addRow(data, row, COMPARED_BYTES);
+  }
+
+  #addBase(base: number): void {
+    this.#bases.addNumber(base);
+    this.#bases.endRow();
   }
 
   #packer({ type, tip }: Lane): Packer {
