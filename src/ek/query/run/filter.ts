@@ -83,8 +83,11 @@ function compileTest(test: Test, sources: readonly Source[]): Compiled {
   const own = cellsFor(test.column);
   switch (test.kind) {
     case 'compare': {
-      const other = cellsFor(test.operand);
-      return (frame) => comparison(own(frame), test.operator, other(frame));
+      const { operator, operand } = test;
+      const value = isColumn(operand) ? undefined : operand.value;
+      if (typeof value === 'number' && !Number.isNaN(value)) return (frame) => withNumber(own(frame), operator, value);
+      const other = cellsFor(operand);
+      return (frame) => comparison(own(frame), operator, other(frame));
     }
     case 'between': {
       const [first, second] = test.bounds.map(cellsFor);
@@ -113,6 +116,16 @@ function comparison({ data, picks }: Cells, operator: Operator, other: Cells): P
   return (row) => {
     const order = compareCells(data, picks[row], other.data, other.picks[row]);
     return order < 0 ? ifLess : order > 0 ? ifGreater : ifEqual;
+  };
+}
+
+/** The commonest comparison, without the general one's calls. A NaN fails both of its tests, and so is greater. */
+function withNumber({ data: { states, numbers }, picks }: Cells, operator: Operator, value: number): Predicate {
+  const [ifLess, ifEqual, ifGreater] = OUTCOMES[operator];
+  return (row) => {
+    const at = picks[row];
+    if (states[at] !== PRESENT || numbers[at] < value) return ifLess;
+    return numbers[at] === value ? ifEqual : ifGreater;
   };
 }
 
