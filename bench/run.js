@@ -151,7 +151,7 @@ function measureStart() {
   for (const file of files) {
     const pairs = Array.from({ length: 31 }, () => [
       time('-e', '0'),
-      time(here('../dist/cli/main.js'), 'summary', file),
+      time(here('../dist/bin/ekernel.cjs'), 'summary', file),
     ]);
     const [bare, summary] = [medianOf(pairs, 0), medianOf(pairs, 1)];
     row(file.split('/').at(-1), ms(bare), ms(summary), `${(summary / bare).toFixed(2)}×`, verdict(summary < 2 * bare));

@@ -1,7 +1,7 @@
 export type { ByteOrder } from './das/byte-order.js';
 export type { ByteSource, Input } from './das/source.js';
 export type { OpenOptions } from './das/stored-file.js';
-export { type CompactOptions, compactEk } from './ek/compact.js';
+export { type CompactOptions, type CompactReport, compactEk } from './ek/compact.js';
 export { type CreateEkOptions, createEk, type EkWriter } from './ek/create.js';
 export { type DiffOptions, diffEk, type EkDiff } from './ek/diff.js';
 export type { TableEditor } from './ek/edit/table-editor.js';

@@ -1,41 +1,42 @@
 import type { Replacement } from '#file-output';
 import { EkError } from '../errors.js';
+import { Pace } from './pace.js';
 import { Slabs } from './record-cache.js';
 import {
   ARRAY_NAMES,
   ARRAYS,
   type ArrayCode,
-  BLANK,
+  blankOf,
   bytesOf,
   CHAR,
+  DOUBLE,
+  INT,
+  indexOfKey,
   MAX_ADDRESS,
   noSuchRecord,
   type PerArray,
   perArray,
   RECORD_BYTES,
   type RecordWindow,
+  recordKey,
   recordsFor,
+  type Span,
+  singleSpan,
+  typeOfKey,
   UNITS_PER_RECORD,
   type Units,
   viewRecords,
 } from './records.js';
-import { Spill } from './spill.js';
+import { Savepoint } from './savepoint.js';
+import { SPILL_RECORDS, Spill } from './spill.js';
 import type { StoredFile } from './stored-file.js';
 
-/** Changed records beyond this many go to disk. */
-const MEMORY_RECORDS = 16_384;
+/** Changed records that stay in memory: many for an editor, which comes back to them, and few for a builder. */
+const EDITING_RECORDS = 16_384;
+const STREAMING_RECORDS = 1024;
 
 /** Told of each append once it is final. */
 export type AppendListener = (type: ArrayCode, units: number) => void;
-
-interface Savepoint {
-  readonly lastAddress: PerArray<number>;
-  readonly counts: PerArray<number>;
-  readonly originals: PerArray<Map<number, Units>>;
-  /** Type and units of each append, in turn. */
-  readonly appends: number[];
-  readonly wasChanged: boolean;
-}
 
 /**
  * The three arrays of a file being written: changes in memory or in a spill file, over the unchanged original.
@@ -44,16 +45,20 @@ interface Savepoint {
 export class Overlay implements RecordWindow {
   readonly name: string;
   readonly lastAddress: PerArray<number>;
+  readonly isImmediate = true;
   changed = false;
   readonly #base: StoredFile | undefined;
   readonly #baseRecords: RecordWindow | undefined;
   readonly #onAppend: AppendListener;
   readonly #counts: PerArray<number>;
+  readonly #baseCounts: PerArray<number>;
   readonly #memory: PerArray<Map<number, Units>> = perArray(() => new Map());
   readonly #unused: PerArray<Units[]> = perArray(() => []);
+  readonly #pace = new Pace();
   readonly #slabs = new Slabs();
   readonly #spill: Spill;
-  #savepoint: Savepoint | undefined;
+  #memoryRecords = EDITING_RECORDS;
+  readonly #savepoint = new Savepoint();
 
   constructor(replacement: Replacement, base: StoredFile | undefined, onAppend: AppendListener) {
     this.name = replacement.name;
@@ -63,6 +68,7 @@ export class Overlay implements RecordWindow {
     this.#spill = new Spill(replacement);
     this.lastAddress = perArray((type) => base?.lastAddress(type) ?? 0);
     this.#counts = perArray((type) => recordsFor(type, this.lastAddress[type]));
+    this.#baseCounts = [...this.#counts];
   }
 
   recordCount(type: ArrayCode): number {
@@ -75,32 +81,33 @@ export class Overlay implements RecordWindow {
 
   /** The record, for changing. What `get` returned for it earlier may be a stale copy from now on. */
   edit<T extends ArrayCode>(type: T, index: number): Units<T> {
-    let record = this.#memory[type].get(index);
+    const held = this.#memory[type].get(index);
+    const wasBlank = held === undefined && this.#isUntouched(type, index);
+    let record = held;
     if (record === undefined) {
       const stored = this.#fetch(type, index);
       record = this.#memory[type].get(index) ?? this.#copy(type, stored);
       this.#memory[type].set(index, record);
     }
     const savepoint = this.#savepoint;
-    if (savepoint && index < savepoint.counts[type] && !savepoint.originals[type].has(index)) {
-      savepoint.originals[type].set(index, this.#copy(type, record));
+    if (savepoint.isActive && index * record.length < savepoint.lastAddress[type]) {
+      const key = recordKey(type, index);
+      if (!savepoint.has(key)) savepoint.add(key, wasBlank ? undefined : this.#copy(type, record));
     }
     this.changed = true;
     return record as Units<T>;
   }
 
-  /** Lengthens an array. New records hold blanks or zeros. */
+  /** Lengthens an array. New records hold blanks or zeros, and take no memory until they are used. */
   extend(type: ArrayCode, units: number): void {
     if (this.lastAddress[type] + units > MAX_ADDRESS) {
       const message = `${this.name}: the file is full: the format holds at most ${MAX_ADDRESS} ${ARRAY_NAMES[type]}s`;
       throw new EkError('EKERNEL(LIMIT)', message);
     }
     this.lastAddress[type] += units;
-    while (this.#counts[type] * UNITS_PER_RECORD[type] < this.lastAddress[type]) {
-      this.#memory[type].set(this.#counts[type]++, this.#allocate(type).fill(type === CHAR ? BLANK : 0));
-    }
+    this.#counts[type] = recordsFor(type, this.lastAddress[type]);
     this.changed ||= units > 0;
-    if (this.#savepoint) this.#savepoint.appends.push(type, units);
+    if (this.#savepoint.isActive) this.#savepoint.appends.push(type, units);
     else this.#onAppend(type, units);
   }
 
@@ -117,7 +124,7 @@ export class Overlay implements RecordWindow {
 
   /** Undoes all that `work` did if it fails. Calls do not nest. */
   async atomically<T>(work: () => T | Promise<T>): Promise<T> {
-    this.#save();
+    this.#savepoint.begin(this.lastAddress, this.changed);
     try {
       const result = await work();
       this.#keep();
@@ -129,7 +136,7 @@ export class Overlay implements RecordWindow {
   }
 
   atomicallySync<T>(work: () => T): T {
-    this.#save();
+    this.#savepoint.begin(this.lastAddress, this.changed);
     try {
       const result = work();
       this.#keep();
@@ -140,51 +147,86 @@ export class Overlay implements RecordWindow {
     }
   }
 
-  #save(): void {
-    this.#savepoint = {
-      lastAddress: [...this.lastAddress],
-      counts: [...this.#counts],
-      originals: perArray(() => new Map()),
-      appends: [],
-      wasChanged: this.changed,
-    };
-  }
-
   #keep(): void {
-    const { originals, appends } = this.#endSavepoint();
+    const { appends, keys, originals, count } = this.#savepoint;
     for (let i = 0; i < appends.length; i += 2) this.#onAppend(appends[i] as ArrayCode, appends[i + 1]);
-    for (const type of ARRAYS) for (const record of originals[type].values()) this.#unused[type].push(record);
+    for (let i = 0; i < count; i++) {
+      const original = originals[i];
+      if (original) this.#unused[typeOfKey(keys[i])].push(original);
+    }
+    this.#savepoint.end();
   }
 
   #rollBack(): void {
-    const { lastAddress, counts, originals, wasChanged } = this.#endSavepoint();
+    const { lastAddress, keys, originals, count, wasChanged } = this.#savepoint;
     for (const type of ARRAYS) {
-      while (this.#counts[type] > counts[type]) this.#memory[type].delete(--this.#counts[type]);
-      for (const [index, record] of originals[type]) this.#memory[type].set(index, record);
       this.lastAddress[type] = lastAddress[type];
+      while (this.#counts[type] > recordsFor(type, lastAddress[type])) this.#forget(type, --this.#counts[type]);
+    }
+    for (let i = 0; i < count; i++) {
+      const [type, index, original] = [typeOfKey(keys[i]), indexOfKey(keys[i]), originals[i]];
+      if (original) this.#memory[type].set(index, original);
+      else this.#forget(type, index);
     }
     this.changed = wasChanged;
+    this.#savepoint.end();
   }
 
-  get isCrowded(): boolean {
-    const [chars, doubles, ints] = this.#memory;
-    return chars.size + doubles.size + ints.size > MEMORY_RECORDS;
+  get #held(): number {
+    const memory = this.#memory;
+    return memory[CHAR].size + memory[DOUBLE].size + memory[INT].size;
   }
 
-  /** Moves changes to disk if memory is crowded. This is where a slow disk holds a writer back. */
+  /** Whether `relieve` has anything to do. */
+  get needsRelief(): boolean {
+    return this.#held > this.#memoryRecords || this.#pace.isDue;
+  }
+
+  /** Says whether the writer seldom returns to a record. */
+  set isStreaming(streaming: boolean) {
+    this.#memoryRecords = streaming ? STREAMING_RECORDS : EDITING_RECORDS;
+  }
+
+  /**
+   * Moves changes to disk if memory is crowded, which is where a slow disk holds a writer back. It also gives the event
+   * loop its turns, without which a busy writer would not notice Ctrl-C.
+   */
   async relieve(): Promise<void> {
-    while (this.isCrowded && !this.#spill.isIdle) await this.#spill.settled();
-    if (!this.isCrowded) return;
-    this.#spill.put(this.#memory);
-    for (const type of ARRAYS) {
-      for (const record of this.#memory[type].values()) this.#unused[type].push(record);
-      this.#memory[type].clear();
+    if (this.#pace.isDue) await this.#pace.rest();
+    while (this.#held > this.#memoryRecords) {
+      if (this.#spill.isIdle) this.#spillOldest();
+      else await this.#spill.settled();
     }
+  }
+
+  #spillOldest(): void {
+    const share = Math.min(1, SPILL_RECORDS / this.#held);
+    for (const type of ARRAYS) {
+      const memory = this.#memory[type];
+      const indexes = new Int32Array(Math.floor(share * memory.size));
+      const oldest = memory.keys();
+      for (let i = 0; i < indexes.length; i++) indexes[i] = oldest.next().value as number;
+      for (const index of indexes.sort()) {
+        const record = memory.get(index) as Units;
+        this.#spill.add(type, index, record);
+        this.#unused[type].push(record);
+        memory.delete(index);
+      }
+    }
+    this.#spill.send();
   }
 
   /** Resolves when no write is under way, and rejects if one has failed. */
   settled(): Promise<void> {
     return this.#spill.settled();
+  }
+
+  longestSpan(): number {
+    return 1;
+  }
+
+  span<T extends ArrayCode>(type: T, first: number): Span<T> {
+    return singleSpan(this, type, first);
   }
 
   load(): Promise<void> {
@@ -202,34 +244,42 @@ export class Overlay implements RecordWindow {
     const units = viewRecords(type, target.buffer, target.byteOffset, count);
     for (let from = 0, to = 1; from < count; from = to++) {
       const record = memory.get(first + from);
-      if (record) {
-        units.set(record, from * record.length);
+      if (record || this.#isUntouched(type, first + from)) {
+        const width = UNITS_PER_RECORD[type];
+        if (record) units.set(record, from * width);
+        else units.fill(blankOf(type), from * width, to * width);
         continue;
       }
       const slot = this.#spill.slotOf(type, first + from);
       const continues = (i: number): boolean =>
         this.#spill.slotOf(type, first + i) === (slot < 0 ? -1 : slot + i - from);
-      while (to < count && !memory.has(first + to) && continues(to)) to++;
+      const end = slot < 0 ? Math.min(count, this.#baseCounts[type] - first) : count;
+      while (to < end && !memory.has(first + to) && continues(to)) to++;
       const piece = target.subarray(from * RECORD_BYTES, to * RECORD_BYTES);
       if (slot >= 0) await this.#spill.read(slot, piece);
       else await this.#base?.copyRecords(type, first + from, piece);
     }
   }
 
-  #endSavepoint(): Savepoint {
-    const savepoint = this.#savepoint as Savepoint;
-    this.#savepoint = undefined;
-    return savepoint;
-  }
-
   #fetch(type: ArrayCode, index: number): Units {
     if (!(index >= 0 && index < this.#counts[type])) throw noSuchRecord(this.name, type, index);
     const slot = this.#spill.slotOf(type, index);
-    if (slot < 0) return (this.#baseRecords as RecordWindow).get(type, index);
+    if (slot < 0 && index < this.#baseCounts[type]) return (this.#baseRecords as RecordWindow).get(type, index);
     const record = this.#allocate(type);
-    this.#spill.readSync(slot, bytesOf(record));
+    if (slot < 0) record.fill(blankOf(type));
+    else this.#spill.readSync(slot, bytesOf(record));
     this.#memory[type].set(index, record);
     return record;
+  }
+
+  /** Of a record that is not in memory: whether it is new, and has never been used. */
+  #isUntouched(type: ArrayCode, index: number): boolean {
+    return index >= this.#baseCounts[type] && this.#spill.slotOf(type, index) < 0;
+  }
+
+  #forget(type: ArrayCode, index: number): void {
+    this.#memory[type].delete(index);
+    this.#spill.forget(type, index);
   }
 
   #allocate(type: ArrayCode): Units {

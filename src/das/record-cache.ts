@@ -33,7 +33,7 @@ export class RecordCache {
   }
 }
 
-const SLAB_BYTES = 64 * RECORD_BYTES;
+const SLAB_BYTES = 256 * RECORD_BYTES;
 
 /** Hands out memory for a few records at a time; a buffer for each would cost more than reading it. */
 export class Slabs {

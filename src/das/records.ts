@@ -31,8 +31,24 @@ export interface Records {
   get<T extends ArrayCode>(type: T, index: number): Units<T>;
 }
 
+/** Whole, consecutive records in one array. Its first unit has the address after `base`. */
+export interface Span<T extends ArrayCode = ArrayCode> {
+  readonly units: Units<T>;
+  readonly base: number;
+}
+
+export function singleSpan<T extends ArrayCode>(records: Records, type: T, index: number): Span<T> {
+  return { units: records.get(type, index), base: index * UNITS_PER_RECORD[type] };
+}
+
 /** The records that one piece of work has at hand. */
 export interface RecordWindow extends Records {
+  /** Whether absent records are read on the spot, so that nothing is gained by `load`. */
+  readonly isImmediate: boolean;
+  /** The most records from `first` on that `span` can supply. At least 1. */
+  longestSpan(type: ArrayCode, first: number): number;
+  /** At least these records, in memory that is only lent: it is good until the next span of its type, or an `await`. */
+  span<T extends ArrayCode>(type: T, first: number, count: number): Span<T>;
   /** Fetches records that are about to be used, neighbours in one read. */
   load(type: ArrayCode, indexes: readonly number[]): Promise<void>;
   /**
@@ -59,6 +75,11 @@ export function viewRecords<T extends ArrayCode>(type: T, buffer: ArrayBufferLik
   return new Uint8Array(buffer, at, count * 1024) as Units<T>;
 }
 
+/** What a new record is filled with. */
+export function blankOf(type: ArrayCode): number {
+  return type === CHAR ? BLANK : 0;
+}
+
 export function bytesOf(units: Units): Uint8Array {
   return new Uint8Array(units.buffer, units.byteOffset, units.byteLength);
 }
@@ -66,6 +87,14 @@ export function bytesOf(units: Units): Uint8Array {
 /** One small integer for a record of any array, as a key for maps. Keys sort by array, then by index. */
 export function recordKey(type: ArrayCode, index: number): number {
   return (type << 24) | index;
+}
+
+export function typeOfKey(key: number): ArrayCode {
+  return (key >> 24) as ArrayCode;
+}
+
+export function indexOfKey(key: number): number {
+  return key & 0xffffff;
 }
 
 export function recordsFor(type: ArrayCode, units: number): number {

@@ -1,5 +1,8 @@
 import type { Replacement, TemporaryFile } from '#file-output';
-import { ARRAYS, type ArrayCode, type PerArray, perArray, RECORD_BYTES, type Units, viewRecords } from './records.js';
+import { type ArrayCode, CHAR, type PerArray, perArray, RECORD_BYTES, type Units, viewRecords } from './records.js';
+
+/** The most records that go to disk at a time. */
+export const SPILL_RECORDS = 2048;
 
 /** Holds changed records that do not fit in memory, each in a slot of a temporary file that it then keeps. */
 export class Spill {
@@ -8,7 +11,7 @@ export class Spill {
   readonly #slots: PerArray<Int32Array> = perArray(() => new Int32Array(0));
   #slotCount = 0;
   #file: TemporaryFile | undefined;
-  #staging = new Uint8Array(0);
+  #stagingViews: PerArray<Units> | undefined;
   /** Slots on their way to disk, with their place in the staging buffer. */
   readonly #inFlight = new Map<number, number>();
   #writing: Promise<void> = Promise.resolve();
@@ -23,6 +26,10 @@ export class Spill {
     return index < slots.length ? slots[index] - 1 : -1;
   }
 
+  forget(type: ArrayCode, index: number): void {
+    if (index < this.#slots[type].length) this.#slots[type][index] = 0;
+  }
+
   get isIdle(): boolean {
     return this.#inFlight.size === 0;
   }
@@ -32,18 +39,14 @@ export class Spill {
     return this.#writing;
   }
 
-  /** Copies the records at once and writes them in the background. The spill must be idle. */
-  put(records: PerArray<Map<number, Units>>): void {
-    const total = records.reduce((sum, byIndex) => sum + byIndex.size, 0);
-    if (this.#staging.length < total * RECORD_BYTES) this.#staging = new Uint8Array((total + 1024) * RECORD_BYTES);
-    for (const type of ARRAYS) {
-      const staging = viewRecords(type, this.#staging.buffer, 0, total);
-      for (const index of Int32Array.from(records[type].keys()).sort()) {
-        const record = records[type].get(index) as Units;
-        staging.set(record, this.#inFlight.size * record.length);
-        this.#inFlight.set(this.#claim(type, index), this.#inFlight.size);
-      }
-    }
+  /** Copies a record, to go with the next `send`. The spill must have been idle at the first. */
+  add(type: ArrayCode, index: number, record: Units): void {
+    this.#views[type].set(record, this.#inFlight.size * record.length);
+    this.#inFlight.set(this.#claim(type, index), this.#inFlight.size);
+  }
+
+  /** Writes in the background. */
+  send(): void {
     this.#writing = this.#write();
     // Whoever next waits for the spill reports the failure.
     this.#writing.catch(() => {});
@@ -52,13 +55,22 @@ export class Spill {
   readSync(slot: number, target: Uint8Array): void {
     const staged = this.#inFlight.get(slot);
     if (staged === undefined) this.#file?.readSync(target, slot * RECORD_BYTES);
-    else target.set(this.#staging.subarray(staged * RECORD_BYTES, (staged + 1) * RECORD_BYTES));
+    else target.set(this.#views[CHAR].subarray(staged * RECORD_BYTES, (staged + 1) * RECORD_BYTES));
   }
 
   /** Reads consecutive slots. */
   async read(slot: number, target: Uint8Array): Promise<void> {
     await this.#writing;
     await this.#file?.read(target, slot * RECORD_BYTES);
+  }
+
+  /** The staging buffer, as units of each type. Most writers never need it. */
+  get #views(): PerArray<Units> {
+    if (!this.#stagingViews) {
+      const buffer = new ArrayBuffer(SPILL_RECORDS * RECORD_BYTES);
+      this.#stagingViews = perArray((type) => viewRecords(type, buffer, 0, SPILL_RECORDS));
+    }
+    return this.#stagingViews;
   }
 
   #claim(type: ArrayCode, index: number): number {
@@ -78,7 +90,7 @@ export class Spill {
     const writes: Promise<void>[] = [];
     for (let from = 0, to = 1; from < slots.length; from = to++) {
       while (slots[to] === slots[to - 1] + 1) to++;
-      const bytes = this.#staging.subarray(from * RECORD_BYTES, to * RECORD_BYTES);
+      const bytes = this.#views[CHAR].subarray(from * RECORD_BYTES, to * RECORD_BYTES) as Uint8Array;
       writes.push(file.write(bytes, slots[from] * RECORD_BYTES));
     }
     await Promise.all(writes);

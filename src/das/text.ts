@@ -35,6 +35,11 @@ export function encodeText(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
+/** Tells whether all of the text fitted. */
+export function encodeTextInto(text: string, target: Uint8Array): boolean {
+  return encoder.encodeInto(text, target).read === text.length;
+}
+
 export function trimBlanks(text: string): string {
   let end = text.length;
   while (end > 0 && text.charCodeAt(end - 1) === BLANK) end--;

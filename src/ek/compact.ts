@@ -4,6 +4,7 @@ import { FileRecord } from '../das/file-record.js';
 import { type LongJobOptions, Progress } from '../das/job.js';
 import type { Input } from '../das/source.js';
 import type { OpenOptions } from '../das/stored-file.js';
+import { COMPARED_BYTES } from './limits.js';
 import { PagePool } from './page-pool.js';
 import { openEkFile } from './read/ek-file.js';
 import { ColumnData } from './segment/column-data.js';
@@ -11,6 +12,8 @@ import type { SegmentDescriptor } from './segment/descriptor.js';
 import type { Segment } from './segment/segment.js';
 import { sortRows } from './segment/sort.js';
 import { sequence } from './tree/lookup.js';
+import type { Finding } from './verify/findings.js';
+import { surveyEk } from './verify/survey.js';
 import { beginPackedSegment, PackedColumnWriter } from './write/packed-writer.js';
 import { SegmentBuilder } from './write/segment-builder.js';
 import { beginFile, beginSegment } from './write/structure.js';
@@ -20,6 +23,11 @@ export interface CompactOptions extends OpenOptions, LongJobOptions {
   byteOrder?: ByteOrder;
   /** Replace a file that is there already. It may be the input. */
   overwrite?: boolean;
+}
+
+export interface CompactReport {
+  /** The errors that `verifyEk` finds in the input. Where one says that values are lost, the copy no longer shows it. */
+  readonly findings: readonly Finding[];
 }
 
 /** Called after some rows have been copied. */
@@ -43,7 +51,7 @@ async function copyPackedColumns(pool: PagePool, from: Segment, to: SegmentDescr
     const keys = new ColumnData(column);
     for await (const { data, length } of from.scan([column])) {
       writer.add(data[0]);
-      if (column.indexed) for (let row = 0; row < length; row++) keys.addRow(data[0], row);
+      if (column.indexed) keys.addRange(data[0], 0, length, COMPARED_BYTES);
       await pause(length / from.columns.length);
     }
     const order = sequence(0, keys.length);
@@ -56,7 +64,11 @@ async function copyPackedColumns(pool: PagePool, from: Segment, to: SegmentDescr
  * Writes every segment, row and comment of an EK afresh, with new indexes and no wasted pages. This repairs all
  * faults that leave the rows readable. Strings keep their bytes. Progress is counted in rows.
  */
-export async function compactEk(input: Input, output: string | URL, options: CompactOptions = {}): Promise<void> {
+export async function compactEk(
+  input: Input,
+  output: string | URL,
+  options: CompactOptions = {},
+): Promise<CompactReport> {
   const { byteOrder = 'little', overwrite } = options;
   const progress = new Progress(options);
   checkByteOrder(String(output), byteOrder);
@@ -65,8 +77,10 @@ export async function compactEk(input: Input, output: string | URL, options: Com
   try {
     const header = FileRecord.create('DAS/EK', file.header.field('internalName'), byteOrder);
     draft = await Draft.create(output, header, { overwrite, source: file.source });
+    const { findings } = await surveyEk(file, { signal: options.signal });
     draft.addComments(await file.commentBytes());
     const pool = new PagePool(draft.records);
+    draft.records.isStreaming = true;
     beginFile(pool);
     progress.total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
     const pause: Pause = async (rows) => {
@@ -81,6 +95,7 @@ export async function compactEk(input: Input, output: string | URL, options: Com
     // Some systems cannot replace a file that is open.
     await file.close();
     await draft.commit('tight');
+    return { findings: findings.all.filter(({ severity }) => severity === 'error') };
   } finally {
     await draft?.close();
     await file.close();

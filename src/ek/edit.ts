@@ -68,7 +68,7 @@ export async function editEk(path: string | URL, options: TimeOptions = {}): Pro
       turns.checkIdle();
       const { name: table, columns, keys } = tableFromSchema(draft.name, name, schema);
       const added = { columns, origin: `segment ${workshop.segmentCount} of ${draft.name}` };
-      const namesakes = (segments.get(table) ?? []).map((position) => workshop.reader(position));
+      const namesakes = (segments.get(table) ?? []).slice(0, 1).map((position) => workshop.reader(position));
       for (const other of [added, ...namesakes]) matchColumns(table, other, added);
       register(table, workshop.changeSync(() => workshop.addSegment(table, columns)).position);
       return new TableInEdit<RowOf<S>>(session, table, namesakes.length === 0 ? keys : undefined);

@@ -1,5 +1,5 @@
 import type { Overlay } from '../das/overlay.js';
-import { ARRAYS, type ArrayCode, BLANK, CHAR, INT, perArray, UNITS_PER_RECORD, type Units } from '../das/records.js';
+import { ARRAYS, type ArrayCode, blankOf, INT, perArray, UNITS_PER_RECORD, type Units } from '../das/records.js';
 import {
   ARCHITECTURE_CODE,
   baseOfPage,
@@ -40,7 +40,7 @@ export class PagePool {
   /** The page, for changing, set to blanks or zeros. */
   wipe<T extends ArrayCode>(type: T, page: number): Units<T> {
     const units = this.edit(type, page);
-    units.fill(type === CHAR ? BLANK : 0);
+    units.fill(blankOf(type));
     return units;
   }
 

@@ -56,7 +56,7 @@ export function pageName(type: ArrayCode, page: number): string {
 }
 
 export function pageExists(records: Records, type: ArrayCode, page: number): boolean {
-  return Number.isInteger(page) && page >= 1 && page <= pageCount(records, type);
+  return (page | 0) === page && page >= 1 && page <= pageCount(records, type);
 }
 
 export function checkPage(records: Records, type: ArrayCode, page: number): void {
@@ -80,8 +80,9 @@ export function writeNumber(type: ArrayCode, page: Units, at: number, value: num
   else for (let digit = 0; digit < 5; digit++) page[at + digit] = (value >>> (28 - 7 * digit)) & 127;
 }
 
-export function forwardPointer(type: ArrayCode, page: Units): number {
-  return readNumber(type, page, CAPACITY[type]);
+/** `start` is where the page starts in `units`. */
+export function forwardPointer(type: ArrayCode, units: Units, start = 0): number {
+  return readNumber(type, units, start + CAPACITY[type]);
 }
 
 export function setForwardPointer(type: ArrayCode, page: Units, next: number): void {

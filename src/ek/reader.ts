@@ -4,6 +4,7 @@ import type { Input } from '../das/source.js';
 import type { OpenOptions } from '../das/stored-file.js';
 import type { Catalog } from './query/catalog.js';
 import type { QueryPlan } from './query/plan.js';
+import { explain, query } from './query/query.js';
 import type { Queryable, QueryOptions, QueryResult } from './query/result.js';
 import { checkSegment, type EkFile, openEkFile, segmentInfo } from './read/ek-file.js';
 import { type Table, TableReader } from './read/table.js';
@@ -57,13 +58,12 @@ class EkReader implements Ek {
     return new TableReader(this.name, new TableParts([this.#ek.segments[index]]));
   }
 
-  // The query engine is loaded on first use, so that merely opening a file stays quick.
   async query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>> {
-    return (await import('./query/query.js')).query(this.#catalog(), text, options);
+    return query(this.#catalog(), text, options);
   }
 
   async explain(text: string, options?: QueryOptions): Promise<QueryPlan> {
-    return (await import('./query/query.js')).explain(this.#catalog(), text, options);
+    return explain(this.#catalog(), text, options);
   }
 
   async comments(): Promise<string[]> {

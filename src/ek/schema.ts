@@ -41,7 +41,7 @@ export type Value = number | string | number[] | string[] | null;
 export type Row = Record<string, Value>;
 
 type Scalar<T> = T extends 'character' ? string | Uint8Array : T extends 'time' ? number | string | Date : number;
-type Many<T> = readonly Scalar<T>[] | (T extends 'character' ? never : Int32Array | Float64Array);
+type Many<T> = readonly Scalar<T>[] | (T extends 'character' ? never : ArrayBufferView & ArrayLike<number>);
 type Entry<T, Size> = Size extends 1 | undefined ? Scalar<T> : number extends Size ? Scalar<T> | Many<T> : Many<T>;
 type Option<C, K extends keyof ColumnSchema> = K extends keyof C ? C[K] : undefined;
 
@@ -95,7 +95,8 @@ export interface ColumnSet {
   readonly origin: string;
 }
 
-const ATTRIBUTES = ['type', 'length', 'size', 'indexed', 'nullable', 'class'] as const;
+const ATTRIBUTES = ['type', 'length', 'size', 'indexed', 'nullable'] as const;
+const STORED_ATTRIBUTES = [...ATTRIBUTES, 'fixedCount'] as const;
 
 /**
  * For each column of `table`, its position in `segment`. Throws unless the two can be parts of one table, by CSPICE's
@@ -117,12 +118,10 @@ export function matchColumns(name: string, table: ColumnSet, segment: ColumnSet)
 
   return table.columns.map((column) => {
     const position = positions.get(column.name) as number;
+    if (STORED_ATTRIBUTES.every((key) => column[key] === segment.columns[position][key])) return position;
     const [known, found] = [columnInfo(column), columnInfo(segment.columns[position])];
-    const key = ATTRIBUTES.find((attribute) => known[attribute] !== found[attribute]);
-    if (key) {
-      const difference = `${key} ${known[key]} in ${table.origin} but ${found[key]} in ${segment.origin}`;
-      refuse('BADATTRIBUTES', `column ${column.name} has ${difference}`);
-    }
-    return position;
+    const key = ATTRIBUTES.find((attribute) => known[attribute] !== found[attribute]) ?? 'class';
+    const difference = `${key} ${known[key]} in ${table.origin} but ${found[key]} in ${segment.origin}`;
+    return refuse('BADATTRIBUTES', `column ${column.name} has ${difference}`);
   });
 }

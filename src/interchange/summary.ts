@@ -5,6 +5,7 @@ import type { OpenOptions } from '../das/stored-file.js';
 import { openEkFile } from '../ek/read/ek-file.js';
 import { type ColumnInfo, columnInfo, type SegmentInfo } from '../ek/schema.js';
 import { ColumnData, PRESENT } from '../ek/segment/column-data.js';
+import { ColumnIndex } from '../ek/segment/column-index.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { utcText } from './value-text.js';
@@ -33,14 +34,8 @@ export interface EkSummary {
 
 export interface SummaryOptions extends OpenOptions, LongJobOptions {}
 
-/** Fewer rows are scanned in less time than it takes to load the code for indexes. */
-const MIN_INDEXED_ROWS = 4096;
-
 /** The two rows with the least and greatest time, if a sound index knows them. */
 async function extremeRows(segment: Segment, column: ColumnDescriptor): Promise<Int32Array | undefined> {
-  const { rowCount } = segment;
-  if (!column.indexed || rowCount < MIN_INDEXED_ROWS) return undefined;
-  const { ColumnIndex } = await import('../ek/segment/column-index.js');
   const index = await ColumnIndex.open(segment, column);
   const seek = (et: number, side: 'before' | 'after'): Promise<number | undefined> | undefined => {
     const key = new ColumnData(column);
@@ -50,7 +45,10 @@ async function extremeRows(segment: Segment, column: ColumnDescriptor): Promise<
   };
   const [first, end] = [await seek(-Number.MAX_VALUE, 'before'), await seek(Number.MAX_VALUE, 'after')];
   if (!index || first === undefined || end === undefined || end - first < 2) return undefined;
-  return Int32Array.of(...(await index.rows(first, first + 1)), ...(await index.rows(end - 1, end))).sort();
+  return index.rows([
+    [first, first + 1],
+    [end - 1, end],
+  ]);
 }
 
 async function coverageOf(

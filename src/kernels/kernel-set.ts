@@ -1,5 +1,6 @@
 import type { Input, SourceOptions } from '../das/source.js';
 import type { QueryPlan } from '../ek/query/plan.js';
+import { explain, query } from '../ek/query/query.js';
 import type { Queryable, QueryOptions, QueryResult } from '../ek/query/result.js';
 import { type Table, TableReader } from '../ek/read/table.js';
 import { segmentsNamed } from '../ek/read/table-parts.js';
@@ -91,11 +92,11 @@ export class KernelSet implements Queryable, AsyncDisposable {
   }
 
   async query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>> {
-    return (await import('../ek/query/query.js')).query(this.#open(), text, options);
+    return query(this.#open(), text, options);
   }
 
   async explain(text: string, options?: QueryOptions): Promise<QueryPlan> {
-    return (await import('../ek/query/query.js')).explain(this.#open(), text, options);
+    return explain(this.#open(), text, options);
   }
 
   /** ET of a time string or a Date. */

@@ -1,7 +1,7 @@
 import { ColumnData, UNFILLED } from '../ek/segment/column-data.js';
 import { EkError } from '../errors.js';
 import type { Handles } from './handles.js';
-import type { OpenFile } from './open-file.js';
+import type { OpenFile, PendingLoad } from './open-file.js';
 
 export function missingColumns(file: OpenFile, segno: number): EkError | undefined {
   const { table, columns } = file.workshop.descriptor(segno);
@@ -12,20 +12,21 @@ export function missingColumns(file: OpenFile, segno: number): EkError | undefin
 }
 
 /** Ends a fast load. Columns that never came are left unfilled. */
-export function finishLoad(file: OpenFile, segno: number): void {
+export async function finishLoad(file: OpenFile, segno: number): Promise<void> {
   const { workshop, loads } = file;
   const { columns, rowCount } = workshop.descriptor(segno);
-  const pending = loads.get(segno);
-  workshop.changeSync(() => {
-    for (const position of pending?.missing ?? []) {
+  const { load, missing } = loads.get(segno) as PendingLoad;
+  await workshop.change(async () => {
+    for (const position of missing) {
       const data = new ColumnData(columns[position], rowCount);
       while (data.length < rowCount) data.addAbsent(UNFILLED);
-      pending?.load.addColumn(position, data);
+      await load.addColumn(position, [data]);
     }
-    pending?.load.finish();
+    await load.finish();
   });
   workshop.reload(segno);
   loads.delete(segno);
+  workshop.draft.records.isStreaming = loads.size > 0;
 }
 
 /** SPICE: DASCLS and EKCLS. */
@@ -40,7 +41,7 @@ export async function closeFile(handles: Handles, handle: number): Promise<void>
   }, false);
   await handles.close(handle, async (file) => {
     if (!file.isWritable || !file.fname) return;
-    for (const segno of [...file.loads.keys()]) finishLoad(file, segno);
+    for (const segno of [...file.loads.keys()]) await finishLoad(file, segno);
     const { draft } = file;
     if (draft.changed || !draft.layout.isSegregated) await draft.publish('segregated');
   });

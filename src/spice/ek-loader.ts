@@ -1,10 +1,12 @@
 import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/records.js';
 import { beginFastLoad } from '../ek/edit/fast-load.js';
 import { MAX_LOADED_ROWS } from '../ek/limits.js';
+import type { Column } from '../ek/schema.js';
 import { ColumnData } from '../ek/segment/column-data.js';
 import { POINTER_HEADER } from '../ek/segment/record-pointer.js';
 import { EntryEncoder, isList, located, type TimeConverter } from '../ek/write/entry-encoder.js';
 import { checkPackable } from '../ek/write/packed-writer.js';
+import { addPlainValues, PLAIN_ROWS } from '../ek/write/plain-values.js';
 import { describe, EkError } from '../errors.js';
 import { checkInteger, checkText } from './arguments.js';
 import { finishLoad, missingColumns } from './closing.js';
@@ -36,13 +38,42 @@ function pendingLoad(file: OpenFile, segno: number): PendingLoad {
   return pending;
 }
 
+const PIECE_BYTES = 2 ** 18;
+
+function* encodePieces(
+  where: string,
+  column: Column,
+  entries: ArrayLike<unknown>,
+  time: TimeConverter,
+): Generator<ColumnData> {
+  const data = new ColumnData(column);
+  const encoder = new EntryEncoder(column, time, true);
+  for (let row = 0, singly = 0; row < entries.length; ) {
+    const some = row >= singly ? Array.prototype.slice.call(entries, row, row + PLAIN_ROWS) : [];
+    if (some.length > 0 && addPlainValues(some, column, data)) {
+      row += some.length;
+    } else {
+      singly = Math.max(singly, row + some.length);
+      try {
+        addEntry(encoder, entries[row], data);
+      } catch (error) {
+        throw located(`${where}, row ${row}, column ${column.name}`, error);
+      }
+      row++;
+    }
+    if (data.weight < PIECE_BYTES && row < entries.length) continue;
+    yield data;
+    data.truncate(0);
+  }
+}
+
 export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRoutines {
   const load =
     (type: ArrayCode): Load<unknown> =>
     async (handle, segno, name, entries) => {
       checkText('the column name', name);
       const file = handles.get(handle);
-      return file.runEk(() => {
+      return file.runEk(async () => {
         const { workshop } = file;
         const { descriptor, rowCount } = file.segment(segno, 'SPICE(INDEXOUTOFRANGE)');
         const column = columnFor(file.name, descriptor, name, type);
@@ -56,14 +87,7 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
           const message = `${where}, column ${column.name}: expected ${rowCount} entries, not ${describe(entries)}`;
           throw new EkError('SPICE(INVALIDCOUNT)', message);
         }
-        const data = new ColumnData(column, rowCount);
-        const encoder = new EntryEncoder(column, time, true);
-        try {
-          while (data.length < rowCount) addEntry(encoder, entries[data.length], data);
-        } catch (error) {
-          throw located(`${where}, row ${data.length}, column ${column.name}`, error);
-        }
-        workshop.changeSync(() => pending.load.addColumn(position, data));
+        await workshop.change(() => pending.load.addColumn(position, encodePieces(where, column, entries, time)));
         workshop.reload(segno);
         pending.missing.delete(position);
       });
@@ -88,6 +112,7 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
           return [segment.position, { load: begun, missing: new Set(columns.keys()) }];
         });
         file.loads.set(segno, pending);
+        workshop.draft.records.isStreaming = true;
         return segno;
       });
     },
@@ -101,7 +126,7 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
         pendingLoad(file, segno);
         const incomplete = missingColumns(file, segno);
         if (incomplete) throw incomplete;
-        finishLoad(file, segno);
+        return finishLoad(file, segno);
       });
     },
   };

@@ -1,7 +1,7 @@
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
 import { checkSegment } from '../ek/read/ek-file.js';
-import { checkRow } from '../ek/read/table-parts.js';
+import { checkRow, isRow } from '../ek/read/table-parts.js';
 import { cellValue } from '../ek/read/values.js';
 import { ColumnData } from '../ek/segment/column-data.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
@@ -77,7 +77,7 @@ export function recordRoutines(handles: Handles, time: TimeConverter): RecordRou
       change(handle, segno, (editor, file) => {
         const { descriptor } = editor;
         const column = columnFor(file, descriptor, checkText('the column name', name), type);
-        checkRow(placeOf(file, descriptor), recno, editor.rowCount);
+        if (!isRow(recno, editor.rowCount)) checkRow(placeOf(file, descriptor), recno, editor.rowCount);
         const base = editor.baseOf(recno);
         let data: ColumnData;
         try {

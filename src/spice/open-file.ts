@@ -57,9 +57,15 @@ export class OpenFile {
     const step = (): T | Promise<T> => {
       if (this.#closed) throw closedError(this.name);
       const { store } = this;
-      return mayGrow && store instanceof Draft && store.records.isCrowded ? store.records.relieve().then(work) : work();
+      return mayGrow && store instanceof Draft && store.records.needsRelief
+        ? store.records.relieve().then(work)
+        : work();
     };
-    const result = this.#queue ? this.#queue.then(step) : step();
+    return this.#track(this.#queue ? this.#queue.then(step) : step());
+  }
+
+  /** Makes later calls wait for a result that is still to come. */
+  #track<T>(result: T | Promise<T>): T | Promise<T> {
     if (!(result instanceof Promise)) return result;
     const leave = (): void => {
       if (this.#queue === queue) this.#queue = undefined;
@@ -71,6 +77,8 @@ export class OpenFile {
 
   /** Like `run`, for work on the file as an EK. */
   runEk<T>(work: () => T | Promise<T>): T | Promise<T> {
+    const isReady = this.#workshop && !this.#queue && !this.#closed && !this.#workshop.draft.records.needsRelief;
+    if (isReady) return this.#track(work());
     return this.run(() => (this.#segments || this.#workshop ? work() : this.#openEk().then(work)));
   }
 

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { run } from '../../dist/cli/run.js';
 
 export const projectPath = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-export const MAIN = projectPath('dist/cli/main.js');
+export const MAIN = projectPath('dist/bin/ekernel.cjs');
 export const SAMPLE = projectPath('samples/cruise.bdb');
 
 /** A stream that keeps what it gets. With `columns`, it passes for a terminal. */

@@ -49,7 +49,7 @@ test('wide and combining characters keep the columns aligned', async () => {
 });
 
 test('rows after those that settled the widths are all shown', async () => {
-  const rows = Array.from({ length: 3000 }, (_, i) => ({ N: i < 2999 ? i % 10 : 123_456 }));
+  const rows = Array.from({ length: 30_000 }, (_, i) => ({ N: i < 29_999 ? i % 10 : 123_456 }));
   const { out } = await ekernel(['dump', await makeEk(['T', { N: { type: 'integer' } }, rows])], { columns: 80 });
   assert.deepEqual(out.trimEnd().split('\n'), ['N', '-', ...rows.map(({ N }) => `${N}`)]);
 });

@@ -146,6 +146,16 @@ test('several tables are written at once, from iterables and streams', async () 
   assert.deepEqual(readdirSync(dirname(path)), ['test.bdb']);
 });
 
+test('rows dealt out to many tables in small calls all arrive', async () => {
+  const path = scratchPath();
+  const out = await createEk(path);
+  const tables = Array.from({ length: 40 }, (_, i) => out.addTable(`T${i}`, EVENTS));
+  for (let round = 0; round < 5; round++) for (const table of tables) await table.write([...events(30, 30 * round)]);
+  await out.close();
+  await assertSound(path);
+  for (const { name } of tables) assert.deepEqual(await rowsOf(path, name), [...events(150)]);
+});
+
 test('a stream is held back, and its rows are on disk before the end', async () => {
   const path = scratchPath();
   const out = await createEk(path);

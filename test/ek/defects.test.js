@@ -87,7 +87,8 @@ judged('D2: once CSPICE has reused such a page, the file is reported and not edi
     routines.ekdelr(handle, 0, 2);
     routines.ekacei(handle, 0, routines.ekappr(handle, 0), 'X', 99);
   });
-  assert.deepEqual(await findingsOf(path), ['DAMAGED']);
+  assert.ok((await findingsOf(path)).includes('SHAREDENTRY'));
+  assert.ok((await compactEk(path, scratchPath())).findings.some(({ defect }) => defect === 'D2, D3'));
   const edit = await editEk(path);
   await rejectsWith(edit.table('T').delete(0), 'EKERNEL(DAMAGED)', /cannot be edited/);
   await edit.abort();
@@ -101,6 +102,25 @@ test('D3: updating a fast-loaded array spares the one that shares its page', asy
   });
   await assertSound(path);
   assert.deepEqual(await valuesIn(path), [long, Array(100).fill(-1)]);
+});
+
+judged('D3: a value that CSPICE overwrote is named, and no edit or compaction hides that', async () => {
+  const path = await write(cspice, async (routines, handle) => {
+    await loadSegment(
+      routines,
+      handle,
+      'T',
+      column({ size: 'variable', nullable: true }),
+      asRows([Array(300).fill(7), [1, 2]]),
+    );
+    routines.ekucei(handle, 0, 1, 'X', null);
+  });
+  const [lost] = (await compactEk(path, scratchPath())).findings;
+  assert.deepEqual([lost.code, lost.defect], ['EKERNEL(OVERWRITTEN)', 'D3']);
+  assert.match(lost.message, /column X: part of the entry of row 0 is lost/);
+  const edit = await editEk(path);
+  await rejectsWith(edit.table('T').delete(1), 'EKERNEL(DAMAGED)', /is lost/);
+  await edit.abort();
 });
 
 judged('D4: a null that CSPICE stored in a column without nulls is read as null', async () => {
@@ -175,16 +195,24 @@ judged('D9: strings are indexed as stored, and CSPICE can then delete them', asy
   }
 });
 
-judged('D10: a NaN that CSPICE indexed is named, and can be updated away', async () => {
+judged('D10: an index that a NaN has disordered is named, not used, and rebuilt', async () => {
+  const values = [...Array(600).keys(), Number.NaN, ...Array.from({ length: 300 }, (_, i) => i + 0.5)];
   const path = await write(cspice, (routines, handle) =>
-    appendSegment(routines, handle, 'T', column({ type: 'double', indexed: true }), asRows([2, Number.NaN, 1, 3, 0])),
+    appendSegment(routines, handle, 'T', column({ type: 'double', indexed: true }), asRows(values)),
   );
-  assert.deepEqual(await findingsOf(path), ['INDEXEDNAN']);
-  const edit = await editEk(path);
-  await edit.table('T').update(1, { X: 5 });
+  assert.deepEqual(await findingsOf(path), ['INDEXEDNAN', 'INDEXORDER']);
+  const ek = await openEk(path);
+  for (const X of values.filter((value) => value >= 0)) {
+    assert.deepEqual(await (await ek.query('SELECT X FROM T WHERE X = ?', { parameters: [X] })).toArray(), [{ X }]);
+  }
+  await ek.close();
+  const repaired = await compacted(path);
+  assert.deepEqual(await findingsOf(repaired), ['INDEXEDNAN']);
+  const edit = await editEk(repaired);
+  await edit.table('T').update(600, { X: 5 });
   await edit.close();
-  assert.deepEqual(await valuesIn(path), [2, 5, 1, 3, 0]);
-  await assertSound(await compacted(path));
+  await assertSound(repaired);
+  assert.deepEqual(await valuesIn(repaired), values.with(600, 5));
 });
 
 judged('D11 and D12: the same pages leak as in CSPICE, and compacting reclaims them', async () => {

@@ -130,7 +130,8 @@ async function readIndexes(random, input) {
       const index = segment.rowCount > 0 && (await ColumnIndex.open(segment, column));
       if (!index) continue;
       const [key] = await segment.read(Int32Array.of(random.int(0, segment.rowCount - 1)), [column]);
-      await index.rows((await index.seek(key, 'before')) ?? 0, (await index.seek(key, 'after')) ?? 0);
+      const from = (await index.seek(key, 'before')) ?? 0;
+      await index.rows([[from, Math.max(from, (await index.seek(key, 'after')) ?? 0)]]);
     }
   }
 }

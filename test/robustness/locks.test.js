@@ -77,6 +77,17 @@ testWith('linux')('a program that handles Ctrl-C itself can still commit', async
   assert.deepEqual([await once(child, 'exit'), await rowsOf(path), beside(path)], [[0, null], [], []]);
 });
 
+testWith('linux')('Ctrl-C stops a writer that never has to wait for anything', async () => {
+  const path = await newFile();
+  const child = program(
+    path,
+    "const edit = await editEk(path); console.log('open'); for (;;) await edit.table('T').update(0, { N: 1 });",
+  );
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  assert.deepEqual([await once(child, 'exit'), await rowsOf(path), beside(path)], [[null, 'SIGINT'], [{ N: 0 }], []]);
+});
+
 test('processes that race for one file lose no row', async () => {
   const path = await newFile();
   const code = `for (let done = 0; done < 10; ) {

@@ -11,7 +11,12 @@ export const command = defineCommand({
   },
   examples: ['ekernel compact samples/cruise.bdb tight.bdb'],
   async run([input, output], { to, force }, shell) {
-    await compactEk(input, output, { byteOrder: to, overwrite: force, onProgress: shell.progress('Compacting') });
+    const { findings } = await compactEk(input, output, {
+      byteOrder: to,
+      overwrite: force,
+      onProgress: shell.progress('Compacting'),
+    });
+    for (const { message } of findings) shell.tell(`${input} had a fault: ${message}`);
     return true;
   },
 });

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export type { Writable } from 'node:stream';
 export { beginReplacement, beginScratch, type Intent, type Replacement, realPath, type Sink } from './replacement.js';
 export type { TemporaryFile } from './temporary-file.js';

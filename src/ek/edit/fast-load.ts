@@ -1,34 +1,54 @@
 import { type ArrayCode, INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
 import { baseOfPage, getPage, linkCount, setLinkCount } from '../pages.js';
-import { type ColumnData, UNFILLED } from '../segment/column-data.js';
+import { arrayOf, type Column } from '../schema.js';
+import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import { COLUMN_WORD, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
-import { POINTER_HEADER, pointersPerPage } from '../segment/record-pointer.js';
+import { POINTER_HEADER, pointersPerPage, toBases } from '../segment/record-pointer.js';
 import { createTree, fillTree } from '../tree/build.js';
 import { loaderOrder } from '../write/loader-order.js';
 import { beginPackedSegment, PackedColumnWriter } from '../write/packed-writer.js';
 import { freshTip, Packer, wipeDataPage } from '../write/packer.js';
-import { setColumnWord, setSegmentWord, takeDataPage } from '../write/structure.js';
+import { acquirePage, setColumnWord, setSegmentWord } from '../write/structure.js';
 import type { Shortfalls } from './shortfalls.js';
 
 /** Fills a new segment a whole column at a time, with the bytes of CSPICE's fast loader. */
 export interface FastLoad {
-  /** Each column once, in any order (SPICE: EKACLI, EKACLD, EKACLC). */
-  addColumn(position: number, data: ColumnData): void;
+  /** Each column once, in any order (SPICE: EKACLI, EKACLD, EKACLC). A piece may overwrite the one before. */
+  addColumn(position: number, pieces: Iterable<ColumnData>): Promise<void>;
   /** SPICE: EKFFLD. */
-  finish(): void;
+  finish(): Promise<void>;
+}
+
+const PAGES_AT_ONCE = 256;
+
+/** Hands each piece to `add`, and returns the rows in the order of the column's index, if it has one. */
+async function consume(
+  pool: PagePool,
+  column: Column,
+  pieces: Iterable<ColumnData>,
+  add: (piece: ColumnData) => void,
+  rowCount: number,
+): Promise<Int32Array | undefined> {
+  const keys = column.indexed ? new ColumnData(column, rowCount) : undefined;
+  for (const piece of pieces) {
+    add(piece);
+    keys?.addRange(piece, 0, piece.length, Number.POSITIVE_INFINITY);
+    await pool.records.relieve();
+  }
+  // An unfilled column is unfilled throughout, and its index stays empty.
+  return keys && (keys.states[0] === UNFILLED ? new Int32Array(0) : loaderOrder(keys));
 }
 
 function packedLoad(pool: PagePool, segment: SegmentDescriptor, rowCount: number): FastLoad {
   const metadata = beginPackedSegment(pool, segment, rowCount);
   return {
-    addColumn(position, data) {
+    async addColumn(position, pieces) {
       const writer = new PackedColumnWriter(pool, segment, position, metadata);
-      writer.add(data);
-      writer.finish(segment.columns[position].indexed ? loaderOrder(data) : undefined);
+      writer.finish(await consume(pool, segment.columns[position], pieces, (piece) => writer.add(piece), rowCount));
     },
     // The columns are all that there is to a type 2 segment.
-    finish() {},
+    async finish() {},
   };
 }
 
@@ -49,42 +69,51 @@ class PointerLoad implements FastLoad {
     const perPage = pointersPerPage(segment.columns.length);
     const width = POINTER_HEADER + segment.columns.length;
     for (let first = 0; first < rowCount; first += perPage) {
-      const page = takeDataPage(pool, segment, INT);
+      const page = acquirePage(pool, segment, INT);
       this.#pointerPages.push(page);
       const end = Math.min(first + perPage, rowCount);
       for (let row = first; row < end; row++) this.#bases[row] = baseOfPage(INT, page) + (row - first) * width;
     }
   }
 
-  addColumn(position: number, data: ColumnData): void {
+  async addColumn(position: number, pieces: Iterable<ColumnData>): Promise<void> {
     const pool = this.#pool;
-    const { type } = data;
-    const { length, indexed } = this.#segment.columns[position];
-    const continuations: number[] = [];
-    const packer = new Packer(pool, type, freshTip(type), (continues) => {
-      const page = wipeDataPage(pool, type, takeDataPage(pool, this.#segment, type));
-      if (continues && data.isArray) continuations.push(page);
-      return page;
-    });
-    const addresses = new Int32Array(data.length);
-    for (let row = 0; row < data.length; row++) addresses[row] = packer.placeEntry(data, row, length);
-    for (const page of continuations) this.#understate(type, page, 1);
-    if (indexed) {
-      // An unfilled column is unfilled throughout, and its index stays empty.
-      const items = data.states[0] === UNFILLED ? new Int32Array(0) : loaderOrder(data);
-      for (let i = 0; i < items.length; i++) items[i] = this.#bases[items[i]];
-      setColumnWord(pool, this.#segment, position, COLUMN_WORD.index, this.#newTree(items));
-    }
+    const column = this.#segment.columns[position];
+    const type = arrayOf(column.type);
+    const tip = freshTip(type);
+    const addresses = new Int32Array(this.#bases.length);
+    let done = 0;
+    const add = (piece: ColumnData): void => {
+      const continuations: number[] = [];
+      const packer = new Packer(pool, type, tip, (continues) => {
+        const page = wipeDataPage(pool, type, acquirePage(pool, this.#segment, type));
+        if (continues && piece.isArray) continuations.push(page);
+        return page;
+      });
+      addresses.set(packer.placeEntries(piece, 0, piece.length, column.length), done);
+      done += piece.length;
+      for (const page of continuations) this.#understate(type, page, 1);
+    };
+    const order = await consume(pool, column, pieces, add, addresses.length);
+    if (order)
+      setColumnWord(pool, this.#segment, position, COLUMN_WORD.index, this.#newTree(toBases(order, this.#bases)));
     this.#addresses[position] = addresses;
   }
 
-  finish(): void {
+  async finish(): Promise<void> {
     const pool = this.#pool;
-    let taken = 0;
-    const packer = new Packer(pool, INT, freshTip(INT), () => wipeDataPage(pool, INT, this.#pointerPages[taken++]));
-    for (let row = 0; row < this.#bases.length; row++) packer.placePointer(this.#addresses, row);
-    for (const page of this.#pointerPages)
-      this.#understate(INT, page, linkCount(INT, getPage(pool.records, INT, page)));
+    const perPage = pointersPerPage(this.#addresses.length);
+    for (let first = 0; first < this.#pointerPages.length; first += PAGES_AT_ONCE) {
+      await pool.records.relieve();
+      const pages = this.#pointerPages.slice(first, first + PAGES_AT_ONCE);
+      const addresses = this.#addresses.map((all) => all.subarray(first * perPage, (first + pages.length) * perPage));
+      let taken = 0;
+      new Packer(pool, INT, freshTip(INT), () => wipeDataPage(pool, INT, pages[taken++])).placePointers(
+        addresses,
+        addresses[0].length,
+      );
+      for (const page of pages) this.#understate(INT, page, linkCount(INT, getPage(pool.records, INT, page)));
+    }
     setSegmentWord(pool, this.#segment, SEGMENT_WORD.recordTree, this.#newTree(this.#bases));
   }
 

@@ -1,36 +1,45 @@
+import { type ArrayCode, CHAR, INT, RECORD_SHIFT } from '../../das/records.js';
 import { damaged } from '../../errors.js';
+import { COMPARED_BYTES } from '../limits.js';
 import type { PagePool } from '../page-pool.js';
-import { ColumnData } from '../segment/column-data.js';
+import { CAPACITY, NUMBER_WIDTH, readNumber } from '../pages.js';
+import { arrayOf } from '../schema.js';
+import { ColumnData, PRESENT } from '../segment/column-data.js';
 import { readKey } from '../segment/column-index.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
-import { compareRows } from '../segment/order.js';
+import { compareBytes, compareRows } from '../segment/order.js';
+import { POINTER_HEADER } from '../segment/record-pointer.js';
 import { deleteAt, insertAt } from '../tree/edit.js';
-import { positionOf, treeSize, valueAt } from '../tree/lookup.js';
+import { Finger } from '../tree/finger.js';
+import { positionOf, valueAt } from '../tree/lookup.js';
 
 /** Keeps a column's tree index in order: by value, and then by the base of the record pointer. */
 export class IndexEditor {
   readonly #pool: PagePool;
   readonly #column: ColumnDescriptor;
+  readonly #type: ArrayCode;
   readonly #key: ColumnData;
   readonly #probe: ColumnData;
 
   constructor(pool: PagePool, column: ColumnDescriptor) {
     this.#pool = pool;
     this.#column = column;
+    this.#type = arrayOf(column.type);
     this.#key = new ColumnData(column);
     this.#probe = new ColumnData(column);
   }
 
-  /** Adds a row under the entry that it has now. */
-  insert(base: number): void {
-    insertAt(this.#pool, this.#column.index, this.#countUpTo(base), base);
+  /** Adds a row, whose entry is row 0 of `key`. */
+  insert(base: number, key: ColumnData): void {
+    insertAt(this.#pool, this.#column.index, this.#countUpTo(base, key), base);
   }
 
   /** Takes out a row, which must still have the entry under which it was added. */
   remove(base: number): void {
     const { records } = this.#pool;
     const { index, name } = this.#column;
-    const expected = this.#countUpTo(base) - 1;
+    readKey(records, base, this.#column, this.#key);
+    const expected = this.#countUpTo(base, this.#key) - 1;
     // CSPICE leaves equal values out of order, and then cannot find them (D8, D9).
     const position =
       expected >= 0 && valueAt(records, index, expected) === base ? expected : positionOf(records, index, base);
@@ -39,25 +48,35 @@ export class IndexEditor {
   }
 
   /** How many items do not come after a row. The probes are CSPICE's, which matters in an index that is out of order. */
-  #countUpTo(base: number): number {
-    const { records } = this.#pool;
-    const column = this.#column;
-    readKey(records, base, column, this.#key);
-    const precedes = (rank: number): boolean => {
-      const other = valueAt(records, column.index, rank - 1);
-      readKey(records, other, column, this.#probe);
-      const order = compareRows(this.#probe, 0, this.#key, 0);
-      return order < 0 || (order === 0 && other <= base);
-    };
-    let high = treeSize(records, column.index);
-    if (high === 0 || !precedes(1)) return 0;
-    if (precedes(high)) return high;
-    let low = 1;
+  #countUpTo(base: number, key: ColumnData): number {
+    const items = new Finger(this.#pool.records, this.#column.index);
+    let low = 0;
+    let high = items.size + 1;
     while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if (precedes(middle)) low = middle;
-      else high = middle;
+      const rank = low === 0 ? 1 : high > items.size ? items.size : (low + high) >>> 1;
+      const other = items.at(rank - 1);
+      const order = this.#compare(other, key);
+      if (order < 0 || (order === 0 && other <= base)) low = rank;
+      else high = rank;
     }
     return low;
+  }
+
+  /** Compares a row's entry with a key, where it lies if it can. The survey has checked these pointers. */
+  #compare(base: number, key: ColumnData): number {
+    const { records } = this.#pool;
+    const type = this.#type;
+    const at = records.get(INT, base >> RECORD_SHIFT[INT])[(base & 255) + POINTER_HEADER + this.#column.position] - 1;
+    if (at >= 0 && key.states[0] === PRESENT) {
+      const page = records.get(type, at >> RECORD_SHIFT[type]);
+      const position = at & (page.length - 1);
+      if (type !== CHAR) return page[position] === key.numbers[0] ? 0 : page[position] - key.numbers[0];
+      const start = position + NUMBER_WIDTH[CHAR];
+      const end = start + readNumber(CHAR, page, position);
+      if (end <= CAPACITY[CHAR])
+        return compareBytes(page as Uint8Array, start, end, key.bytes, 0, key.bounds[1], COMPARED_BYTES);
+    }
+    readKey(records, base, this.#column, this.#probe);
+    return compareRows(this.#probe, 0, key, 0);
   }
 }

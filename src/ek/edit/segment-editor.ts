@@ -31,7 +31,7 @@ import { takeDataPage } from '../write/structure.js';
 import { IndexEditor } from './index-editor.js';
 import type { Shortfalls } from './shortfalls.js';
 
-const UNFILLED_LIST = [UNFILLED_ENTRY];
+const UNFILLED_LIST = Int32Array.of(UNFILLED_ENTRY);
 
 function isWritten(address: number): boolean {
   return address > 0 || address === NULL_ENTRY;
@@ -47,7 +47,7 @@ export class SegmentEditor {
   readonly #pool: PagePool;
   readonly #shortfalls: Shortfalls;
   readonly #indexes: (IndexEditor | undefined)[];
-  readonly #unfilledRow: number[][];
+  readonly #unfilledRow: Int32Array[];
 
   constructor(pool: PagePool, shortfalls: Shortfalls, descriptor: SegmentDescriptor) {
     this.descriptor = descriptor;
@@ -72,7 +72,7 @@ export class SegmentEditor {
 
   /** Inserts a row whose entries are all unfilled (SPICE: EKINSR). */
   insertRow(row: number): number {
-    const base = this.#place(INT, (packer) => packer.placePointer(this.#unfilledRow, 0));
+    const base = this.#place(INT, (packer) => packer.placePointers(this.#unfilledRow, 1)[0]);
     insertAt(this.#pool, this.descriptor.recordTree, row, base);
     this.#words()[SEGMENT_WORD.rowCount]++;
     return base;
@@ -91,7 +91,7 @@ export class SegmentEditor {
   addEntry(base: number, column: ColumnDescriptor, data: ColumnData): void {
     const address = this.#place(data.type, (packer) => packer.placeEntry(data, 0, column.length));
     this.#setAddress(base, column, address);
-    this.#indexes[column.position]?.insert(base);
+    this.#indexes[column.position]?.insert(base, data);
   }
 
   /** SPICE: EKUCEI, EKUCED, EKUCEC. */
@@ -116,7 +116,7 @@ export class SegmentEditor {
     } else {
       page[positionOfAddress(type, old)] = data.numbers[0];
     }
-    index?.insert(base);
+    index?.insert(base, data);
   }
 
   #words(): Int32Array {

@@ -120,15 +120,22 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
       await records.relieve();
     };
     encoder.truncate(0);
-    await source((row) => {
-      turns.checkOpen();
-      if (place.row >= singly) {
-        encoder.add(row, at++);
-        return encoder.isFull ? flush() : undefined;
-      }
-      this.#insert(place, row, at++);
-      place.row++;
-      return records.isCrowded ? records.relieve() : undefined;
+    await source({
+      add: (row) => {
+        turns.checkOpen();
+        if (place.row >= singly) return encoder.add(row, at++);
+        this.#insert(place, row, at++);
+        place.row++;
+      },
+      addPlain(rows) {
+        const added = place.row >= singly && encoder.addPlain(rows);
+        at += added ? rows.length : 0;
+        return added;
+      },
+      pause() {
+        turns.checkOpen();
+        return encoder.isFull ? flush() : records.needsRelief ? records.relieve() : undefined;
+      },
     });
     turns.checkOpen();
     if (encoder.length > 0) await flush();

@@ -1,5 +1,5 @@
 // Taking conditions apart and putting them together. Nothing here makes a condition larger.
-import type { ColumnRef, Condition, Operand, Test } from './plan.js';
+import type { ColumnRef, Condition, Operand, Operator, Test } from './plan.js';
 
 export function isColumn(operand: Operand): operand is ColumnRef {
   return 'source' in operand;
@@ -49,3 +49,13 @@ export function weaken(condition: Condition | undefined, isUsable: (test: Test) 
   const terms = condition.terms.map((term) => weaken(term, isUsable));
   return condition.kind === 'or' && terms.includes(undefined) ? undefined : combine(condition.kind, terms);
 }
+
+/** Whether each operator holds of a lesser, an equal and a greater value. */
+export const OUTCOMES: Readonly<Record<Operator, readonly [boolean, boolean, boolean]>> = {
+  '<': [true, false, false],
+  '<=': [true, true, false],
+  '=': [false, true, false],
+  '<>': [true, false, true],
+  '>=': [false, true, true],
+  '>': [false, false, true],
+};

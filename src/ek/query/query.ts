@@ -50,7 +50,7 @@ export function query<R>(catalog: Catalog, text: string, options?: QueryOptions)
     },
     async toArray(): Promise<R[]> {
       const all: R[] = [];
-      for await (const rows of pieces(toRows)) for (const row of rows) all.push(row as R);
+      for await (const groups of pieces(toRows)) for (const rows of groups) all.push(...(rows as R[]));
       return all;
     },
   };

@@ -36,8 +36,12 @@ export function findColumn(where: string, columns: readonly Column[], name: stri
   throw new EkError('SPICE(NOCOLUMN)', `${where}: there is no column ${describe(name)}; the columns are: ${known}`);
 }
 
+export function isRow(row: number, count: number): boolean {
+  return Number.isInteger(row) && row >= 0 && row < count;
+}
+
 export function checkRow(where: string, row: number, count: number, code = 'SPICE(INDEXOUTOFRANGE)'): void {
-  if (Number.isInteger(row) && row >= 0 && row < count) return;
+  if (isRow(row, count)) return;
   throw new EkError(code, `${where}: row ${describe(row)} is out of range${count > 0 ? ` (0 to ${count - 1})` : ''}`);
 }
 

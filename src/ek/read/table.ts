@@ -3,8 +3,9 @@ import { type ColumnInfo, columnInfo, type Row } from '../schema.js';
 import { ColumnData } from '../segment/column-data.js';
 import type { Piece } from '../segment/segment.js';
 import { flatten } from './flatten.js';
+import { type RowMaker, rowMaker } from './row-maker.js';
 import { checkRow, findColumn, type TableParts } from './table-parts.js';
-import { type Batch, blankRow, cellValue, toBatch, toRows } from './values.js';
+import { type Batch, cellValue, toBatch, toRows } from './values.js';
 
 export interface RowOptions {
   /** The columns to read, in any letter case. The default is all. */
@@ -33,7 +34,7 @@ export interface Table<R = Row> {
 interface Selection {
   positions: number[];
   names: string[];
-  blank: Row;
+  makeRows: RowMaker;
   /** For single rows, which are decoded and converted in one synchronous step. */
   scratch: ColumnData[];
 }
@@ -57,15 +58,16 @@ export class TableReader<R = Row> implements Table<R> {
 
   async row(index: number, options?: RowOptions): Promise<R> {
     checkRow(this.#where, index, this.rowCount);
-    const { positions, names, blank, scratch } = this.#select(options?.columns);
+    const { positions, makeRows, scratch } = this.#select(options?.columns);
     const { segment, start, columns } = this.#table.partOf(index);
     const wanted = positions.map((position) => columns[position]);
     const window = segment.store.window();
     return window.run(() => {
       segment.readRow(window, index - start, wanted, scratch);
-      const row = { ...blank };
-      for (let c = 0; c < names.length; c++) row[names[c]] = cellValue(scratch[c], 0);
-      return row as R;
+      return makeRows(
+        scratch.map((cell) => [cellValue(cell, 0)]),
+        1,
+      )[0] as R;
     });
   }
 
@@ -104,6 +106,6 @@ export class TableReader<R = Row> implements Table<R> {
   #selectionOf(positions: number[]): Selection {
     const columns = positions.map((position) => this.#table.columns[position]);
     const names = columns.map(({ name }) => name);
-    return { positions, names, blank: blankRow(names), scratch: columns.map((column) => new ColumnData(column)) };
+    return { positions, names, makeRows: rowMaker(names), scratch: columns.map((column) => new ColumnData(column)) };
   }
 }

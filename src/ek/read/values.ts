@@ -2,7 +2,9 @@
 import { CHAR } from '../../das/records.js';
 import { decodeIfAscii, decodeText } from '../../das/text.js';
 import type { Row, Value } from '../schema.js';
-import { type ColumnData, PRESENT } from '../segment/column-data.js';
+import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
+import { countBelow } from '../tree/node.js';
+import { rowMaker } from './row-maker.js';
 
 /** Some rows of one column. */
 export interface BatchColumn {
@@ -19,21 +21,32 @@ export interface Batch {
   readonly columns: Readonly<Record<string, BatchColumn>>;
 }
 
-function strings(data: ColumnData): string[] {
-  const { bounds, elements } = data;
-  // One decoding for all is many times quicker than one for each.
-  const text = decodeIfAscii(data.bytes.subarray(0, data.byteLength));
-  const values = new Array<string>(elements);
-  if (text === undefined) for (let e = 0; e < elements; e++) values[e] = decodeText(data.string(e));
-  else for (let e = 0; e < elements; e++) values[e] = text.slice(bounds[e], bounds[e + 1]);
+/** Text is decoded in stretches of about this size, of which the strings are slices. */
+const STRETCH_BYTES = 2 ** 15;
+
+function sliceAll(text: string, bounds: Int32Array, from: number, to: number, values: string[], at: number): void {
+  const start = bounds[from];
+  for (let e = from; e < to; e++) values[at + e - from] = text.substring(bounds[e] - start, bounds[e + 1] - start);
+}
+
+/** One decoding for many strings is many times quicker than one for each. */
+function strings(data: ColumnData, first: number, end: number): string[] {
+  const { bounds, bytes } = data;
+  const values = new Array<string>(end - first);
+  for (let from = first; from < end; ) {
+    const to = from + countBelow(bounds, from, end - from, bounds[from] + STRETCH_BYTES);
+    const text = decodeIfAscii(bytes.subarray(bounds[from], bounds[to]));
+    if (text !== undefined) sliceAll(text, bounds, from, to, values, from - first);
+    else for (let e = from; e < to; e++) values[e - first] = decodeText(data.string(e));
+    from = to;
+  }
   return values;
 }
 
-/** Shares memory with `data`. */
-export function batchColumn(data: ColumnData): BatchColumn {
-  const values = data.type === CHAR ? strings(data) : data.numbers.subarray(0, data.elements);
-  const nulls = data.states.subarray(0, data.length);
-  return data.isArray ? { values, nulls, offsets: data.offsets.subarray(0, data.length + 1) } : { values, nulls };
+function batchColumn(data: ColumnData): BatchColumn {
+  const values = data.type === CHAR ? strings(data, 0, data.elements) : data.numbers.slice(0, data.elements);
+  const nulls = data.states.slice(0, data.length);
+  return data.isArray ? { values, nulls, offsets: data.offsets.slice(0, data.length + 1) } : { values, nulls };
 }
 
 export function toBatch(names: readonly string[], data: readonly ColumnData[], length: number): Batch {
@@ -55,20 +68,32 @@ export function cellValue(data: ColumnData, row: number): Value {
   return Array.from({ length: to - from }, (_, e) => decodeText(data.string(from + e)));
 }
 
-/** A row of nulls. Copies of it all have one shape, which keeps the caller's code fast too. */
-export function blankRow(names: readonly string[]): Row {
-  return Object.fromEntries(names.map((name) => [name, null]));
+/** The values of some rows. */
+function cells(data: ColumnData, from: number, to: number): ArrayLike<Value> {
+  const { states, offsets, isArray } = data;
+  const first = data.firstElement(from);
+  const elements = data.type === CHAR ? strings(data, first, data.firstElement(to)) : data.numbers.subarray(first);
+  if (!isArray && !states.subarray(from, to).includes(NULL)) return elements;
+  const values = new Array<Value>(to - from).fill(null);
+  for (let row = from; row < to; row++) {
+    if (states[row] !== PRESENT) continue;
+    values[row - from] = isArray
+      ? slice(elements, offsets[row] - first, offsets[row + 1] - first)
+      : elements[row - from];
+  }
+  return values;
 }
 
-export function toRows(names: readonly string[], data: readonly ColumnData[], length: number): Row[] {
-  const blank = blankRow(names);
-  const rows = new Array<Row>(length);
-  for (let i = 0; i < length; i++) rows[i] = { ...blank };
-  for (const [c, name] of names.entries()) {
-    const { values, nulls, offsets } = batchColumn(data[c]);
-    for (let i = 0; i < length; i++) {
-      if (nulls[i] === 0) rows[i][name] = offsets ? slice(values, offsets[i], offsets[i + 1]) : values[i];
-    }
+/** Rows are made a few at a time, so that most are dead by the next garbage collection. */
+const GROUP_ROWS = 256;
+
+export function* toRows(names: readonly string[], data: readonly ColumnData[], length: number): Generator<Row[]> {
+  const make = rowMaker(names);
+  for (let from = 0; from < length; from += GROUP_ROWS) {
+    const to = Math.min(length, from + GROUP_ROWS);
+    yield make(
+      data.map((column) => cells(column, from, to)),
+      to - from,
+    );
   }
-  return rows;
 }

@@ -1,4 +1,4 @@
-import { type ArrayCode, BLANK, CHAR, INT } from '../../das/records.js';
+import { type ArrayCode, BLANK, CHAR, INT, type Units } from '../../das/records.js';
 import { arrayOf, type Column } from '../schema.js';
 
 export const PRESENT = 0;
@@ -9,12 +9,20 @@ export const UNFILLED = 2;
 const NO_BYTES = new Uint8Array(0);
 const NO_INTEGERS = new Int32Array(0);
 
-function grown<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(
-    Math.max(length, 8, Math.ceil(array.length * 1.6)),
-  );
+function grown<T extends Units>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 8, 2 * array.length));
   larger.set(array);
   return larger;
+}
+
+function copyPicked(source: Units, picks: Int32Array, target: Units, at: number): void {
+  for (let i = 0; i < picks.length; i++) target[at + i] = source[picks[i]];
+}
+
+function longestString(bounds: Int32Array, from: number, to: number): number {
+  let longest = 0;
+  for (let e = from; e < to; e++) longest = Math.max(longest, bounds[e + 1] - bounds[e]);
+  return longest;
 }
 
 /**
@@ -55,6 +63,11 @@ export class ColumnData {
 
   firstElement(row: number): number {
     return this.isArray ? this.offsets[row] : row;
+  }
+
+  /** -1 if there is none. */
+  firstRowIn(state: number): number {
+    return this.states.subarray(0, this.length).indexOf(state);
   }
 
   string(element: number): Uint8Array {
@@ -115,6 +128,60 @@ export class ColumnData {
       }
     }
     this.#endRow(source.states[row]);
+  }
+
+  /** Adds a row for each number to a scalar column. */
+  addNumbers(numbers: Int32Array): void {
+    this.reserveRows(numbers.length);
+    this.numbers.set(numbers, this.length);
+    this.states.fill(PRESENT, this.length, this.length + numbers.length);
+    this.length += numbers.length;
+    this.elements = this.length;
+  }
+
+  /** Copies the rows of a like column that `picks` lists. */
+  addRows(source: ColumnData, picks: Int32Array): void {
+    if (this.isArray || this.type === CHAR) {
+      for (let i = 0; i < picks.length; i++) this.addRow(source, picks[i]);
+      return;
+    }
+    this.reserveRows(picks.length);
+    copyPicked(source.numbers, picks, this.numbers, this.length);
+    copyPicked(source.states, picks, this.states, this.length);
+    this.length += picks.length;
+    this.elements = this.length;
+  }
+
+  /** Copies consecutive rows of a like scalar column, with strings cut to `limit`. */
+  addRange(source: ColumnData, from: number, to: number, limit: number): void {
+    if (this.type === CHAR && longestString(source.bounds, from, to) > limit) {
+      for (let row = from; row < to; row++) this.addRow(source, row, limit);
+      return;
+    }
+    this.reserveRows(to - from);
+    this.states.set(source.states.subarray(from, to), this.length);
+    if (this.type === CHAR) {
+      const shift = this.byteLength - source.bounds[from];
+      this.addBytes(source.bytes, source.bounds[from], source.bounds[to]);
+      for (let row = from + 1, at = this.length + 1; row <= to; row++) this.bounds[at++] = source.bounds[row] + shift;
+    } else {
+      this.numbers.set(source.numbers.subarray(from, to), this.length);
+    }
+    this.length += to - from;
+    this.elements = this.length;
+  }
+
+  /** Makes room for more rows, but not for the elements of arrays or the bytes of strings. */
+  reserveRows(count: number): void {
+    const rows = this.length + count;
+    if (rows > this.states.length) this.states = grown(this.states, rows);
+    if (this.isArray) {
+      if (rows >= this.offsets.length) this.offsets = grown(this.offsets, rows + 1);
+    } else if (this.type === CHAR) {
+      if (rows >= this.bounds.length) this.bounds = grown(this.bounds, rows + 1);
+    } else if (rows > this.numbers.length) {
+      this.numbers = grown(this.numbers, rows);
+    }
   }
 
   /** Keeps the first `length` rows, and drops any part of a row that was begun. */

@@ -1,7 +1,8 @@
-import { INT, type Records } from '../../das/records.js';
+import { DOUBLE, INT, type Records } from '../../das/records.js';
 import { damaged, type EkError } from '../../errors.js';
 import { recordOfPage } from '../pages.js';
-import { guessPosition, sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
+import { arrayOf } from '../schema.js';
+import { fillSequence, guessPosition, sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
 import { countBelow } from '../tree/node.js';
 import { ColumnData } from './column-data.js';
 import { type ColumnDescriptor, PACKED_INDEX } from './descriptor.js';
@@ -12,7 +13,14 @@ import { firstEntryWord, openPointer } from './record-pointer.js';
 import type { Segment } from './segment.js';
 
 /** Rows of the record tree that are searched at a time. */
-const STRETCH = 2 ** 16;
+const STRETCH = 2 ** 13;
+/**
+ * A NaN that CSPICE has indexed can put other values out of order (D10), and only reading the whole column would show
+ * that there is one. Below this many rows that is cheap enough, so an index of doubles is not used.
+ */
+const MIN_TRUSTED_ROWS = 2 ** 14;
+/** With more rows than this between two wanted ones, a descent for each is cheaper than passing over them all. */
+const SPARSE = 256;
 
 /** Replaces the content of `out` with a column's entry in the row that has this record pointer. */
 export function readKey(records: Records, base: number, column: ColumnDescriptor, out: ColumnData): void {
@@ -34,6 +42,7 @@ export class ColumnIndex {
   /** The index, unless there is none or it does not list each row once: CSPICE can leave it so (D1, D5). */
   static async open(segment: Segment, column: ColumnDescriptor): Promise<ColumnIndex | undefined> {
     if (!column.indexed || segment.recovered) return undefined;
+    if (arrayOf(column.type) === DOUBLE && segment.rowCount < MIN_TRUSTED_ROWS) return undefined;
     const index = new ColumnIndex(segment, column);
     return (await index.size()) === segment.rowCount ? index : undefined;
   }
@@ -56,7 +65,7 @@ export class ColumnIndex {
     let low = 0;
     let high = rowCount;
     return window.run(() => {
-      // NaNs gather at the end, where the bisection might not look.
+      // Compacting puts NaNs at the end, where the bisection might not look.
       if (rowCount > 0 && Number.isNaN(compareRows(this.#read(window, rowCount - 1, item), 0, item, 0)))
         return undefined;
       while (low < high) {
@@ -89,12 +98,19 @@ export class ColumnIndex {
     return items;
   }
 
-  /** The rows of the items from `from` up to `to`, in file order. */
-  async rows(from: number, to: number): Promise<Int32Array> {
-    const items = (await this.items(from, Math.max(from, to))).sort();
+  /** The rows of the items in some stretches of the index, in file order. */
+  async rows(stretches: readonly (readonly [from: number, to: number])[]): Promise<Int32Array> {
+    const items = new Int32Array(stretches.reduce((sum, [from, to]) => sum + to - from, 0));
+    let filled = 0;
+    for (const [from, to] of stretches) {
+      items.set(await this.items(from, to), filled);
+      filled += to - from;
+    }
+    items.sort();
     const rows = this.#segment.descriptor.fixedCount ? items.map((item) => item - 1) : await this.#rowsOf(items);
-    if (rows.some((row, i) => row >= this.#segment.rowCount || row <= (i === 0 ? -1 : rows[i - 1])))
-      throw this.#fault();
+    for (let i = 0, before = -1; i < rows.length; before = rows[i++]) {
+      if (rows[i] <= before || rows[i] >= this.#segment.rowCount) throw this.#fault();
+    }
     return rows;
   }
 
@@ -120,31 +136,61 @@ export class ColumnIndex {
 
   /**
    * An index names record pointers, and only the record tree knows their rows. Unless rows were inserted, pointers
-   * ascend with the rows and a few can be found by bisection; otherwise the whole tree is read.
+   * ascend with the rows, and bisection finds them, or the stretch in which they lie. Otherwise the whole tree is read.
    */
   async #rowsOf(bases: Int32Array): Promise<Int32Array> {
-    const segment = this.#segment;
-    const { store, rowCount, descriptor } = segment;
+    const { store, rowCount, descriptor } = this.#segment;
     const rows = new Int32Array(bases.length);
-    let found = 0;
-    if (bases.length < rowCount / 16) {
-      const window = store.window();
-      await window.run(() => {
-        for (; found < bases.length; found++) {
-          rows[found] = guessPosition(window, descriptor.recordTree, bases[found]);
-          if (rows[found] < 0) return;
-        }
-      });
-      if (found === bases.length) return rows.sort();
-    }
-    found = 0;
-    for (let start = 0; start < rowCount && found < bases.length; start += STRETCH) {
-      const pointers = await segment.pointersOf(store.window(), sequence(start, Math.min(STRETCH, rowCount - start)));
-      for (let i = 0; i < pointers.length && found < bases.length; i++) {
-        if (bases[countBelow(bases, 0, bases.length, pointers[i])] === pointers[i]) rows[found++] = start + i;
+    if (bases.length === 0) return rows;
+    const window = store.window();
+    const guess = (i: number): number => guessPosition(window, descriptor.recordTree, bases[i]);
+    const [first, last] = await window.run(() => [guess(0), guess(bases.length - 1)]);
+    if (first >= 0 && last >= first) {
+      if (last - first < SPARSE * bases.length) {
+        if (await this.#search(bases, first, last + 1, rows)) return rows;
+      } else {
+        let found = 0;
+        await window.run(() => {
+          for (; found < bases.length; found++) rows[found] = guess(found);
+        });
+        if (rows.sort()[0] >= 0) return rows;
       }
     }
-    if (found < bases.length) throw this.#fault();
-    return rows;
+    if (await this.#search(bases, 0, rowCount, rows)) return rows;
+    throw this.#fault();
   }
+
+  /** Fills `rows` with those from `from` up to `to` that have one of the bases. Tells whether all were found. */
+  async #search(bases: Int32Array, from: number, to: number, rows: Int32Array): Promise<boolean> {
+    const segment = this.#segment;
+    const [numbers, room] = [0, 1].map(() => new Int32Array(Math.min(STRETCH, to - from)));
+    let found = 0;
+    for (let start = from; start < to && found < bases.length; start += STRETCH) {
+      const some = fillSequence(numbers.subarray(0, to - start), start);
+      const pointers = await segment.pointersOf(segment.store.window(), some, room.subarray(0, some.length));
+      found = matchPointers(pointers, start, bases, rows, found);
+    }
+    return found === bases.length;
+  }
+}
+
+/** Appends to `rows` the row of each pointer that is among the ascending `bases`, and returns their new number. */
+function matchPointers(
+  pointers: Int32Array,
+  start: number,
+  bases: Int32Array,
+  rows: Int32Array,
+  count: number,
+): number {
+  const last = bases.length - 1;
+  let found = count;
+  // The place among the bases moves only when a pointer falls outside the gap before it.
+  for (let i = 0, at = 0; i < pointers.length && found < rows.length; i++) {
+    const pointer = pointers[i];
+    if (pointer > bases[at] || (at > 0 && pointer <= bases[at - 1])) at = countBelow(bases, 0, last, pointer);
+    if (bases[at] !== pointer) continue;
+    rows[found++] = start + i;
+    if (at < last) at++;
+  }
+  return found;
 }

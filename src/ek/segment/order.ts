@@ -15,13 +15,27 @@ export function compareRows(
     return (a.states[i] === PRESENT ? 1 : 0) - (b.states[j] === PRESENT ? 1 : 0);
   }
   if (a.type !== CHAR) return a.numbers[i] === b.numbers[j] ? 0 : a.numbers[i] - b.numbers[j];
-  const startA = a.bounds[i];
-  const startB = b.bounds[j];
-  const lengthA = a.bounds[i + 1] - startA;
-  const lengthB = b.bounds[j + 1] - startB;
-  for (let k = 0, end = Math.min(limit, Math.max(lengthA, lengthB)); k < end; k++) {
-    const difference = (k < lengthA ? a.bytes[startA + k] : BLANK) - (k < lengthB ? b.bytes[startB + k] : BLANK);
+  return compareBytes(a.bytes, a.bounds[i], a.bounds[i + 1], b.bytes, b.bounds[j], b.bounds[j + 1], limit);
+}
+
+export function compareBytes(
+  a: Uint8Array,
+  from: number,
+  to: number,
+  b: Uint8Array,
+  start: number,
+  end: number,
+  limit: number,
+): number {
+  for (let k = 0; k < limit && (from + k < to || start + k < end); k++) {
+    const difference = (from + k < to ? a[from + k] : BLANK) - (start + k < end ? b[start + k] : BLANK);
     if (difference !== 0) return difference;
   }
   return 0;
+}
+
+/** The order of `compareRows`, completed as `sortRows` does: a NaN equals a NaN, and comes after all numbers. */
+export function compareCells(a: ColumnData, i: number, b: ColumnData, j: number): number {
+  const order = compareRows(a, i, b, j);
+  return Number.isNaN(order) ? Number(Number.isNaN(a.numbers[i])) - Number(Number.isNaN(b.numbers[j])) : order;
 }

@@ -1,5 +1,5 @@
 import { INT, type Records } from '../../das/records.js';
-import { damaged } from '../../errors.js';
+import { damaged, type EkError } from '../../errors.js';
 import { CAPACITY, getPage, pageOfAddress, positionOfAddress } from '../pages.js';
 
 /** A record pointer is a status, an unused word, and the address of each column's entry. */
@@ -25,13 +25,21 @@ export function firstEntryWord(base: number): number {
   return positionOfAddress(INT, base + 1) + POINTER_HEADER;
 }
 
+export function noPointer(records: Records, base: number): EkError {
+  return damaged(records.name, `there is no record pointer at integer address ${base + 1}`);
+}
+
 /** The page of a record pointer, once it is known that one fits there. */
 export function openPointer(records: Records, base: number, columnCount: number): Int32Array {
   const page = getPage(records, INT, pointerPage(base));
   const at = firstEntryWord(base);
   // The unused word is always -1, which few other things in an integer page are.
-  if (at + columnCount > CAPACITY[INT] || page[at - 1] !== -1) {
-    throw damaged(records.name, `there is no record pointer at integer address ${base + 1}`);
-  }
+  if (at + columnCount > CAPACITY[INT] || page[at - 1] !== -1) throw noPointer(records, base);
   return page;
+}
+
+/** Replaces row numbers by the bases of their record pointers. */
+export function toBases(rows: Int32Array, bases: Int32Array): Int32Array {
+  for (let i = 0; i < rows.length; i++) rows[i] = bases[rows[i]];
+  return rows;
 }

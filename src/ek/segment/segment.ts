@@ -1,53 +1,40 @@
-import {
-  ARRAYS,
-  type ArrayCode,
-  INT,
-  perArray,
-  type RecordStore,
-  type Records,
-  type RecordWindow,
-} from '../../das/records.js';
+import { Pace } from '../../das/pace.js';
+import type { RecordStore, Records, RecordWindow } from '../../das/records.js';
 import { damaged, EkError } from '../../errors.js';
-import { pageOfAddress, recordOfPage } from '../pages.js';
-import { arrayOf, type ColumnSet } from '../schema.js';
-import { sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
-import { ColumnData, UNFILLED } from './column-data.js';
+import type { ColumnSet } from '../schema.js';
+import { fillSequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
+import { type ColumnData, UNFILLED } from './column-data.js';
+import { Cursor, type ReadOptions } from './cursor.js';
 import type { ColumnDescriptor, SegmentDescriptor } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
 import { mayBeMisbuilt, recoverPointers } from './misbuilt-tree.js';
 import { PackedColumn } from './packed-runs.js';
-import { firstEntryWord, openPointer, pointerPage } from './record-pointer.js';
-
-export interface ReadOptions {
-  /** Mark entries that were never written as UNFILLED, instead of failing on them. */
-  keepUnfilled?: boolean;
-  /** Return fewer rows, but at least one, rather than much more than this many bytes for a column. */
-  budget?: number;
-}
+import { firstEntryWord, openPointer, toBases } from './record-pointer.js';
 
 export interface ScanOptions extends Pick<ReadOptions, 'keepUnfilled'> {
   start?: number;
   end?: number;
-  /** The most rows in a piece. */
-  rows?: number;
 }
 
-/** Consecutive rows from `start` on. */
+/** Consecutive rows from `start` on. The next piece overwrites its data. */
 export interface Piece {
   start: number;
   length: number;
   data: ColumnData[];
 }
 
-const FIRST_PIECE_ROWS = 128;
-const PIECE_ROWS = 8192;
-/** Pieces stop growing at this weight, and a column is cut off at eight times as much. */
-const PIECE_BYTES = 2 ** 20;
+/** A reader that stops early should not have paid for much. */
+export const FIRST_PIECE_ROWS = 256;
+const PIECE_ROWS = 4096;
+/** Pieces stop growing at this weight, and a column is cut off at the budget. */
+const PIECE_BYTES = 2 ** 19;
+export const PIECE_BUDGET = 2 ** 23;
 
-/** Adds a page's record to a list, unless it has just been added. */
-function want(list: number[], type: ArrayCode, page: number): void {
-  const index = recordOfPage(type, page);
-  if (list[list.length - 1] !== index) list.push(index);
+/** How many rows to ask for next, after a piece of `length` rows. */
+export function nextPieceLength(length: number, data: readonly ColumnData[], most: number): number {
+  let weight = 1;
+  for (const column of data) weight += column.weight;
+  return Math.min(most, Math.ceil((length * PIECE_BYTES) / weight));
 }
 
 /** Reads the rows of one segment, of either type. */
@@ -81,43 +68,23 @@ export class Segment implements ColumnSet {
     return `segment ${this.descriptor.position} of ${this.store.name}`;
   }
 
-  /** The given columns of strictly ascending rows. Only the pages that hold them are read. */
-  async read(rows: Int32Array, columns: readonly ColumnDescriptor[], options: ReadOptions = {}): Promise<ColumnData[]> {
-    const window = this.store.window();
-    if (columns.length === 0) return [];
-    const readers = this.descriptor.fixedCount
-      ? await this.#packedReaders(window, rows, columns)
-      : await this.#entryReaders(window, rows, columns);
-    const { budget = Number.POSITIVE_INFINITY } = options;
-    const data: ColumnData[] = [];
-    let length = rows.length;
-    for (const [c, read] of readers.entries()) {
-      const out = new ColumnData(columns[c], length);
-      await window.run(() => {
-        out.truncate(out.length);
-        while (out.length < length && out.weight <= budget) read(out.length, out);
-      });
-      length = out.length;
-      data.push(out);
-    }
-    for (const [c, out] of data.entries()) {
-      out.truncate(length);
-      const unfilled = options.keepUnfilled ? -1 : out.states.subarray(0, length).indexOf(UNFILLED);
-      if (unfilled >= 0) throw this.unfilledError(rows[unfilled], columns[c]);
-    }
-    return data;
+  /** The given columns of strictly ascending rows, in memory of their own. */
+  read(rows: Int32Array, columns: readonly ColumnDescriptor[], options?: ReadOptions): Promise<ColumnData[]> {
+    return new Cursor(this, columns).read(rows, options);
   }
 
-  /** Reads in pieces that start small, for readers that stop early, and stay bounded. */
+  /** Reads in pieces of bounded size. */
   async *scan(columns: readonly ColumnDescriptor[], options: ScanOptions = {}): AsyncGenerator<Piece, void> {
-    const { end = this.rowCount, rows = PIECE_ROWS, keepUnfilled } = options;
-    let wanted = Math.min(rows, FIRST_PIECE_ROWS);
-    for (let start = options.start ?? 0; start < end; ) {
-      const numbers = sequence(start, Math.min(wanted, end - start));
-      const data = await this.read(numbers, columns, { keepUnfilled, budget: 8 * PIECE_BYTES });
-      const length = data[0]?.length ?? numbers.length;
-      const weight = data.reduce((sum, column) => sum + column.weight, 1);
-      wanted = Math.max(1, Math.min(rows, 8 * length, Math.floor((length * PIECE_BYTES) / weight)));
+    const { start: first = 0, end = this.rowCount, keepUnfilled } = options;
+    const cursor = new Cursor(this, columns);
+    const numbers = new Int32Array(Math.max(0, Math.min(PIECE_ROWS, end - first)));
+    const pace = new Pace();
+    for (let start = first, wanted = FIRST_PIECE_ROWS; start < end; ) {
+      if (pace.isDue) await pace.rest();
+      const rows = fillSequence(numbers.subarray(0, Math.min(wanted, end - start)), start);
+      const data = await cursor.read(rows, { keepUnfilled, budget: PIECE_BUDGET });
+      const length = data[0]?.length ?? rows.length;
+      wanted = nextPieceLength(length, data, PIECE_ROWS);
       yield { start, length, data };
       start += length;
     }
@@ -137,47 +104,16 @@ export class Segment implements ColumnSet {
     }
   }
 
-  /** The bases of the record pointers of strictly ascending rows. */
-  async pointersOf(window: RecordWindow, rows: Int32Array): Promise<Int32Array> {
+  /** The bases of the record pointers of strictly ascending rows. `into` is memory that may be used for them. */
+  async pointersOf(window: RecordWindow, rows: Int32Array, into?: Int32Array): Promise<Int32Array> {
     const { recovered } = this;
-    if (recovered) return rows.map((row) => recovered[row]);
+    if (recovered) return toBases(rows.slice(), recovered);
     const { recordTree, position } = this.descriptor;
     const size = await window.run(() => treeSize(window, recordTree));
     if (size !== this.rowCount) {
       throw damaged(window.name, `segment ${position} has ${this.rowCount} rows, but its record tree has ${size}`);
     }
-    return valuesAt(window, recordTree, rows);
-  }
-
-  /** For each column, what the record pointers hold for it. The pages that those addresses lead to are fetched too. */
-  async addressesIn(
-    window: RecordWindow,
-    bases: Int32Array,
-    columns: readonly ColumnDescriptor[],
-  ): Promise<Int32Array[]> {
-    const pointerRecords: number[] = [];
-    for (let i = 0; i < bases.length; i++) want(pointerRecords, INT, pointerPage(bases[i]));
-    await window.load(INT, pointerRecords);
-
-    const addresses = columns.map(() => new Int32Array(bases.length));
-    const positions = columns.map((column) => column.position);
-    let done = 0;
-    await window.run(() => {
-      for (; done < bases.length; done++) {
-        const page = openPointer(window, bases[done], this.columns.length);
-        const at = firstEntryWord(bases[done]);
-        for (let c = 0; c < positions.length; c++) addresses[c][done] = page[at + positions[c]];
-      }
-    });
-
-    const wanted = perArray((): number[] => []);
-    for (const [c, column] of addresses.entries()) {
-      const type = arrayOf(columns[c].type);
-      for (let i = 0; i < column.length; i++)
-        if (column[i] > 0) want(wanted[type], type, pageOfAddress(type, column[i]));
-    }
-    await Promise.all(ARRAYS.map((type) => window.load(type, wanted[type])));
-    return addresses;
+    return valuesAt(window, recordTree, rows, into);
   }
 
   unfilledError(row: number, { name, type }: ColumnDescriptor): EkError {
@@ -185,34 +121,4 @@ export class Segment implements ColumnSet {
     const place = `table ${this.table}, segment ${this.descriptor.position}, row ${row}, column ${name}`;
     return new EkError(code, `${this.store.name}: ${place}: the entry was never written`);
   }
-
-  async #entryReaders(
-    window: RecordWindow,
-    rows: Int32Array,
-    columns: readonly ColumnDescriptor[],
-  ): Promise<RowReader[]> {
-    const addresses = await this.addressesIn(window, await this.pointersOf(window, rows), columns);
-    return columns.map((column, c): RowReader => {
-      const reader = new EntryReader(window, column);
-      const own = addresses[c];
-      return (i, out) => reader.read(own[i], out);
-    });
-  }
-
-  async #packedReaders(
-    window: RecordWindow,
-    rows: Int32Array,
-    columns: readonly ColumnDescriptor[],
-  ): Promise<RowReader[]> {
-    const packed = await window.run(() => columns.map((column) => new PackedColumn(window, column, this.rowCount)));
-    const wanted = perArray((): number[] => []);
-    for (const run of packed.flatMap((column) => column.runs)) {
-      for (let i = 0; i < rows.length; i++) want(wanted[run.type], run.type, run.pageOf(rows[i]));
-    }
-    await Promise.all(ARRAYS.map((type) => window.load(type, wanted[type])));
-    return packed.map((column) => (i, out) => column.read(window, rows[i], out));
-  }
 }
-
-/** Adds the i-th of the wanted rows to `out`. */
-type RowReader = (i: number, out: ColumnData) => void;

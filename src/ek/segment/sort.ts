@@ -1,20 +1,20 @@
 // Stable sorting without comparisons: values become strings of 32-bit words, and those are radix-sorted.
 import { BLANK, CHAR, INT } from '../../das/records.js';
 import { COMPARED_BYTES } from '../limits.js';
-import { type ColumnData, PRESENT } from './column-data.js';
+import { type ColumnData, NULL, PRESENT } from './column-data.js';
 
 const SHORT = 40;
 
 /** Sorts stretches of `items` stably by the parallel `keys`, which count as unsigned. */
 export class KeySorter {
   readonly keys: Int32Array;
-  readonly #items: Int32Array;
+  readonly items: Int32Array;
   #spareKeys = new Int32Array(0);
   #spareItems = new Int32Array(0);
   readonly #counts = new Int32Array(2048);
 
   constructor(items: Int32Array) {
-    this.#items = items;
+    this.items = items;
     this.keys = new Int32Array(items.length);
   }
 
@@ -41,7 +41,7 @@ export class KeySorter {
 
   #insertionSort(from: number, to: number): void {
     const { keys } = this;
-    const items = this.#items;
+    const items = this.items;
     for (let i = from + 1; i < to; i++) {
       const key = keys[i];
       const item = items[i];
@@ -61,7 +61,7 @@ export class KeySorter {
       this.#spareItems = new Int32Array(this.keys.length);
     }
     const { keys } = this;
-    const items = this.#items;
+    const items = this.items;
     const spareKeys = this.#spareKeys;
     const spareItems = this.#spareItems;
     const counts = this.#counts.fill(0, 0, mask + 1);
@@ -85,15 +85,15 @@ const SIGN = 1 << 31;
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Writes word `depth` of each row's value to `keys`, and tells whether any of the values has more words. */
-type Words = (data: ColumnData, rows: Int32Array, keys: Int32Array, depth: number) => boolean;
+type Words = (data: ColumnData, rows: Int32Array, keys: Int32Array, from: number, to: number, depth: number) => boolean;
 
-const integerWords: Words = ({ numbers }, rows, keys) => {
-  for (let i = 0; i < rows.length; i++) keys[i] = numbers[rows[i]] ^ SIGN;
+const integerWords: Words = ({ numbers }, rows, keys, from, to) => {
+  for (let i = from; i < to; i++) keys[i] = numbers[rows[i]] ^ SIGN;
   return false;
 };
 
-const doubleWords: Words = ({ numbers }, rows, keys, depth) => {
-  for (let i = 0; i < rows.length; i++) {
+const doubleWords: Words = ({ numbers }, rows, keys, from, to, depth) => {
+  for (let i = from; i < to; i++) {
     // Adding 0 makes -0 equal to 0.
     const value = numbers[rows[i]] + 0;
     scratch.setFloat64(0, value);
@@ -103,9 +103,9 @@ const doubleWords: Words = ({ numbers }, rows, keys, depth) => {
   return depth === 0;
 };
 
-const stringWords: Words = ({ bytes, bounds }, rows, keys, depth) => {
+const stringWords: Words = ({ bytes, bounds }, rows, keys, from, to, depth) => {
   let more = false;
-  for (let i = 0; i < rows.length; i++) {
+  for (let i = from; i < to; i++) {
     const start = bounds[rows[i]] + 4 * depth;
     const end = bounds[rows[i] + 1];
     let word = 0;
@@ -116,25 +116,40 @@ const stringWords: Words = ({ bytes, bounds }, rows, keys, depth) => {
   return more;
 };
 
+/** Returns the number of rows that have no value. */
+function markPresent(states: Uint8Array, rows: Int32Array, keys: Int32Array): number {
+  let absent = 0;
+  for (let i = 0; i < rows.length; i++) {
+    keys[i] = states[rows[i]] === PRESENT ? 1 : 0;
+    absent += 1 - keys[i];
+  }
+  return absent;
+}
+
+/** Lists the stretches of equal keys, each as its two ends and `depth`. */
+function pushTies(keys: Int32Array, from: number, to: number, depth: number, pending: number[]): void {
+  for (let start = from, end = from + 1; start < to; start = end++) {
+    while (end < to && keys[end] === keys[start]) end++;
+    if (end - start > 1) pending.push(start, end, depth);
+  }
+}
+
 export interface SortOptions {
   descending?: boolean;
   /** The bytes of a string that count. */
   limit?: number;
+  /** One whose items begin with the rows, so that its memory serves again. */
+  sorter?: KeySorter;
 }
 
 /** Sorts row numbers of a scalar column in place. Equal values keep their order; NaN comes after all numbers. */
 export function sortRows(data: ColumnData, rows: Int32Array, options: SortOptions = {}): void {
-  const { descending = false, limit = COMPARED_BYTES } = options;
+  const { descending = false, limit = COMPARED_BYTES, sorter = new KeySorter(rows) } = options;
   // Reversing before and after gives a descending sort that is still stable.
   if (descending) rows.reverse();
-  const sorter = new KeySorter(rows);
   const { keys } = sorter;
-  let nulls = 0;
-  for (let i = 0; i < rows.length; i++) {
-    keys[i] = data.states[rows[i]] === PRESENT ? 1 : 0;
-    nulls += 1 - keys[i];
-  }
-  sorter.sort(0, rows.length);
+  const nulls = data.firstRowIn(NULL) < 0 ? 0 : markPresent(data.states, rows, keys);
+  if (nulls > 0) sorter.sort(0, rows.length);
 
   const words = data.type === CHAR ? stringWords : data.type === INT ? integerWords : doubleWords;
   const pending = [nulls, rows.length, 0];
@@ -142,13 +157,10 @@ export function sortRows(data: ColumnData, rows: Int32Array, options: SortOption
     const depth = pending.pop() as number;
     const to = pending.pop() as number;
     const from = pending.pop() as number;
-    const more = words(data, rows.subarray(from, to), keys.subarray(from, to), depth);
+    const more = words(data, rows, keys, from, to, depth);
     sorter.sort(from, to);
     if (!more || 4 * (depth + 1) >= limit) continue;
-    for (let start = from, end = from + 1; start < to; start = end++) {
-      while (end < to && keys[end] === keys[start]) end++;
-      if (end - start > 1) pending.push(start, end, depth + 1);
-    }
+    pushTies(keys, from, to, depth + 1, pending);
   }
   if (descending) rows.reverse();
 }

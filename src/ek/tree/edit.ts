@@ -2,12 +2,12 @@
 import { INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
 import {
+  checkPosition,
   childRef,
   countBelow,
   itemsBefore,
   MIN_ENTRIES,
   NON_ROOT,
-  nodeFault,
   openNode,
   ROOT,
   rootRef,
@@ -30,9 +30,7 @@ interface Step {
 function descend(pool: PagePool, root: number, position: number, isNew: boolean): Step[] {
   const path: Step[] = [];
   let node = rootRef(pool.records, root);
-  if (position < 0 || position >= node.size + (isNew ? 1 : 0)) {
-    throw nodeFault(pool.records, root, `has ${node.size} items, but item ${position + 1} is needed`);
-  }
+  checkPosition(pool.records, root, node.size + (isNew ? 1 : 0), position);
   for (let rank = position + 1; ; ) {
     openNode(pool.records, node);
     const words = pool.edit(INT, node.page);

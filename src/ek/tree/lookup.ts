@@ -1,30 +1,17 @@
 // Reading counted trees. Positions count from 0, so a position is a rank less one.
 import { INT, type Records, type RecordWindow } from '../../das/records.js';
-import { childRef, countBelow, itemsBefore, type NodeRef, nodeFault, openNode, rootRef } from './node.js';
+import { baseOfPage, pageExists } from '../pages.js';
+import { Finger } from './finger.js';
+import { checkPosition, childRef, countBelow, itemsBefore, NON_ROOT, type NodeRef, openNode, rootRef } from './node.js';
 
 export function treeSize(records: Records, root: number): number {
   return rootRef(records, root).size;
 }
 
-function checkPosition(records: Records, root: NodeRef, position: number): void {
-  if (position < 0 || position >= root.size) {
-    throw nodeFault(records, root.page, `has ${root.size} items, but item ${position + 1} is needed`);
-  }
-}
-
 export function valueAt(records: Records, root: number, position: number): number {
-  let node = rootRef(records, root);
-  checkPosition(records, node, position);
-  for (let rank = position + 1; ; ) {
-    const words = openNode(records, node);
-    const { shape } = node;
-    if (node.height === 1) return words[shape.values + rank - 1];
-    const count = words[shape.count];
-    const j = countBelow(words, shape.keys, count, rank);
-    if (j < count && words[shape.keys + j] === rank) return words[shape.values + j];
-    rank -= itemsBefore(words, shape, j);
-    node = childRef(records, node, words, j);
-  }
+  const finger = new Finger(records, root);
+  checkPosition(records, root, finger.size, position);
+  return finger.at(position);
 }
 
 /** A node with the items that precede its subtree, and the part of the wanted positions that lie in it. */
@@ -35,55 +22,120 @@ interface Visit {
   to: number;
 }
 
+/** Takes the wanted values of an interior node, and lists the children that hold the others. */
+function visitInterior(
+  records: Records,
+  visit: Visit,
+  positions: Int32Array,
+  values: Int32Array,
+  below: Visit[],
+): void {
+  const { node, offset, to } = visit;
+  const words = openNode(records, node);
+  const { shape } = node;
+  const count = words[shape.count];
+  for (let i = visit.from; i < to; ) {
+    const rank = positions[i] - offset + 1;
+    const j = countBelow(words, shape.keys, count, rank);
+    if (j < count && words[shape.keys + j] === rank) {
+      values[i++] = words[shape.values + j];
+      continue;
+    }
+    const child = childRef(records, node, words, j);
+    const start = offset + itemsBefore(words, shape, j);
+    const end = i + countBelow(positions, i, Math.min(to - i, child.size), start + child.size);
+    below.push({ node: child, offset: start, from: i, to: end });
+    i = end;
+  }
+}
+
+function copyValues(
+  words: Int32Array,
+  shift: number,
+  from: number,
+  to: number,
+  positions: Int32Array,
+  values: Int32Array,
+): void {
+  for (let i = from; i < to; i++) values[i] = words[positions[i] + shift];
+}
+
+/**
+ * Takes the wanted values of a node and of its children, if those are sound leaves on consecutive pages, as a bulk
+ * build leaves them. Otherwise returns false.
+ */
+function copyTwig(
+  window: RecordWindow,
+  { node, offset, from, to }: Visit,
+  positions: Int32Array,
+  values: Int32Array,
+): boolean {
+  const words = openNode(window, node);
+  const { keys, children, count: countAt } = node.shape;
+  const count = words[countAt];
+  const first = countBelow(words, keys, count, positions[from] - offset + 1);
+  const last = countBelow(words, keys, count, positions[to - 1] - offset + 1);
+  const page = words[children + first];
+  const pages = last - first + 1;
+  if (pages < 1 || 4 * (to - from) < pages || words[children + last] !== page + pages - 1) return false;
+  if (!pageExists(window, INT, page) || window.longestSpan(INT, page) < pages) return false;
+  const { units, base } = window.span(INT, page, pages);
+  let i = from;
+  for (let j = first, at = baseOfPage(INT, page) - base; j <= last; j++, at += 256) {
+    const start = offset + (j === 0 ? 0 : words[keys + j - 1]);
+    const end = offset + (j === count ? node.size : words[keys + j] - 1);
+    const size = units[at + NON_ROOT.count];
+    if (words[children + j] !== page + j - first || size !== end - start || size < 1 || size > NON_ROOT.capacity)
+      return false;
+    for (const shift = at + NON_ROOT.values - start; i < to && positions[i] < end; i++)
+      values[i] = units[positions[i] + shift];
+    if (i < to && positions[i] === end) values[i++] = words[node.shape.values + j];
+  }
+  return i === to;
+}
+
 /** The values at strictly ascending positions. Each level of the tree is fetched in one go. */
-export async function valuesAt(window: RecordWindow, root: number, positions: Int32Array): Promise<Int32Array> {
-  const values = new Int32Array(positions.length);
+export async function valuesAt(
+  window: RecordWindow,
+  root: number,
+  positions: Int32Array,
+  values: Int32Array = new Int32Array(positions.length),
+): Promise<Int32Array> {
   if (positions.length === 0) return values;
   const top = await window.run(() => rootRef(window, root));
-  checkPosition(window, top, positions[positions.length - 1]);
-
-  const visit = ({ node, offset, from, to }: Visit, below: Visit[]): void => {
-    const words = openNode(window, node);
-    const { shape } = node;
-    if (node.height === 1) {
-      for (let i = from; i < to; i++) values[i] = words[shape.values + positions[i] - offset];
-      return;
-    }
-    for (let i = from; i < to; ) {
-      const rank = positions[i] - offset + 1;
-      const j = countBelow(words, shape.keys, words[shape.count], rank);
-      if (j < words[shape.count] && words[shape.keys + j] === rank) {
-        values[i++] = words[shape.values + j];
-        continue;
-      }
-      const child = childRef(window, node, words, j);
-      const start = offset + itemsBefore(words, shape, j);
-      const end = i + countBelow(positions, i, to - i, start + child.size);
-      below.push({ node: child, offset: start, from: i, to: end });
-      i = end;
-    }
-  };
-
-  for (let level: Visit[] = [{ node: top, offset: 0, from: 0, to: positions.length }]; level.length > 0; ) {
+  checkPosition(window, root, top.size, positions[positions.length - 1]);
+  let level: Visit[] = [{ node: top, offset: 0, from: 0, to: positions.length }];
+  while (level.length > 0) {
+    const visits = level;
     const below: Visit[] = [];
-    await window.load(
-      INT,
-      level.map(({ node }) => node.page),
-    );
+    if (!window.isImmediate)
+      await window.load(
+        INT,
+        visits.map(({ node }) => node.page),
+      );
     let done = 0;
     await window.run(() => {
-      for (; done < level.length; done++) visit(level[done], below);
+      for (; done < visits.length; done++) {
+        const { node, offset, from, to } = visits[done];
+        if (node.height === 1)
+          copyValues(openNode(window, node), node.shape.values - offset, from, to, positions, values);
+        else if (node.height > 2 || !copyTwig(window, visits[done], positions, values))
+          visitInterior(window, visits[done], positions, values, below);
+      }
     });
     level = below;
   }
   return values;
 }
 
+export function fillSequence(numbers: Int32Array, first: number): Int32Array {
+  for (let i = 0; i < numbers.length; i++) numbers[i] = first + i;
+  return numbers;
+}
+
 /** `count` consecutive integers. */
 export function sequence(first: number, count: number): Int32Array {
-  const numbers = new Int32Array(count);
-  for (let i = 0; i < count; i++) numbers[i] = first + i;
-  return numbers;
+  return fillSequence(new Int32Array(count), first);
 }
 
 /** Finds a value by bisection, as if the values ascended. They mostly do; -1 only means that this search failed. */

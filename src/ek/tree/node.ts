@@ -48,6 +48,10 @@ export function rootRef(records: Records, page: number): NodeRef {
   return { page, shape: ROOT, height, size };
 }
 
+export function checkPosition(records: Records, root: number, size: number, position: number): void {
+  if (position < 0 || position >= size) throw nodeFault(records, root, `has no item ${position + 1}`);
+}
+
 /** The node's page, once its count agrees with what the parent says. */
 export function openNode(records: Records, { page, shape, height, size }: NodeRef): Int32Array {
   const words = getPage(records, INT, page);

@@ -1,37 +1,43 @@
 // Repairs of nodes that have one entry too many or too few. Which slots are zeroed and which keep their old words is
-// part of the format as CSPICE writes it.
+// part of the format as CSPICE writes it. A leaf has child slots too, whose junk moves as children would.
 import { INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
 import { getPage } from '../pages.js';
-import { DEPTH, MIN_ENTRIES, NODE_COUNT, NON_ROOT, ROOT, type Shape } from './node.js';
+import { DEPTH, itemsBefore, MIN_ENTRIES, NODE_COUNT, NON_ROOT, ROOT, type Shape } from './node.js';
 
-/** The live slots of a node. A leaf has child slots too, whose junk moves as children would. */
-interface Lists {
-  keys: number[];
-  values: number[];
-  children: number[];
-}
+/** An imaginary node with room for three real ones, through which entries pass when they are dealt out anew. */
+const JOINED: Shape = { count: 0, keys: 1, children: 201, values: 402, end: 602, capacity: 200 };
+const joined = new Int32Array(JOINED.end);
 
-function load(words: Int32Array, shape: Shape): Lists {
+/** Adds a node's live slots to the joined node, with its keys raised by `offset`. */
+function gather(words: Int32Array, shape: Shape, offset: number): void {
+  const start = joined[JOINED.count];
   const count = words[shape.count];
-  const lists: Lists = { keys: [], values: [], children: [words[shape.children]] };
-  for (let i = 0; i < count; i++) {
-    lists.keys.push(words[shape.keys + i]);
-    lists.values.push(words[shape.values + i]);
-    lists.children.push(words[shape.children + i + 1]);
-  }
-  return lists;
+  for (let i = 0; i < count; i++) joined[JOINED.keys + start + i] = words[shape.keys + i] + offset;
+  joined.set(words.subarray(shape.values, shape.values + count), JOINED.values + start);
+  joined.set(words.subarray(shape.children, shape.children + count + 1), JOINED.children + start);
+  joined[JOINED.count] += count;
 }
 
-/** Stores `count` entries of the lists from `from` on, with keys lowered by `offset`. */
-function store(words: Int32Array, shape: Shape, lists: Lists, from = 0, count = lists.keys.length, offset = 0): void {
+/** Makes `count` entries of the joined node, from `from` on, the live slots of a node. Keys are lowered by `offset`. */
+function deal(words: Int32Array, shape: Shape, from: number, count: number, offset: number): void {
   words[shape.count] = count;
-  words[shape.children] = lists.children[from];
-  for (let i = 0; i < count; i++) {
-    words[shape.keys + i] = lists.keys[from + i] - offset;
-    words[shape.values + i] = lists.values[from + i];
-    words[shape.children + i + 1] = lists.children[from + i + 1];
-  }
+  for (let i = 0; i < count; i++) words[shape.keys + i] = joined[JOINED.keys + from + i] - offset;
+  words.set(joined.subarray(JOINED.values + from, JOINED.values + from + count), shape.values);
+  words.set(joined.subarray(JOINED.children + from, JOINED.children + from + count + 1), shape.children);
+}
+
+function copyEntry(source: Int32Array, from: Shape, i: number, target: Int32Array, to: Shape, j: number): void {
+  target[to.keys + j] = source[from.keys + i];
+  target[to.values + j] = source[from.values + i];
+}
+
+/** Moves the entries from `j` on, and the children after them, one slot up or down. */
+function shiftEntries(words: Int32Array, shape: Shape, j: number, by: 1 | -1): void {
+  const count = words[shape.count];
+  for (const start of [shape.keys, shape.values, shape.children + 1])
+    words.copyWithin(start + j + by, start + j, start + count);
+  words[shape.count] += by;
 }
 
 function zeroSpareSlots(words: Int32Array, shape: Shape): void {
@@ -50,12 +56,14 @@ export function zeroVacatedSlots(words: Int32Array, shape: Shape): void {
 }
 
 export function splitRoot(pool: PagePool, root: Int32Array): void {
-  const lists = load(root, ROOT);
   const children = [pool.allocate(INT), pool.allocate(INT)];
-  const [key, value] = [lists.keys[MIN_ENTRIES], lists.values[MIN_ENTRIES]];
-  store(pool.wipe(INT, children[0]), NON_ROOT, lists, 0, MIN_ENTRIES);
-  store(pool.wipe(INT, children[1]), NON_ROOT, lists, MIN_ENTRIES + 1, MIN_ENTRIES, key);
-  store(root, ROOT, { keys: [key], values: [value], children });
+  joined[JOINED.count] = 0;
+  gather(root, ROOT, 0);
+  copyEntry(joined, JOINED, MIN_ENTRIES, root, ROOT, 0);
+  deal(pool.wipe(INT, children[0]), NON_ROOT, 0, MIN_ENTRIES, 0);
+  deal(pool.wipe(INT, children[1]), NON_ROOT, MIN_ENTRIES + 1, MIN_ENTRIES, root[ROOT.keys]);
+  root[ROOT.count] = 1;
+  root.set(children, ROOT.children);
   zeroSpareSlots(root, ROOT);
   root[NODE_COUNT] += 2;
   root[DEPTH]++;
@@ -67,24 +75,22 @@ export class Family {
   readonly #root: Int32Array;
   readonly #words: Int32Array;
   readonly #shape: Shape;
-  readonly #lists: Lists;
 
   constructor(pool: PagePool, root: Int32Array, parent: Int32Array) {
     this.#pool = pool;
     this.#root = root;
     this.#words = parent;
     this.#shape = parent === root ? ROOT : NON_ROOT;
-    this.#lists = load(parent, this.#shape);
   }
 
   relieveOverflow(j: number): void {
     if (this.#entries(j - 1) < NON_ROOT.capacity) this.#balance(j - 1);
     else if (this.#entries(j + 1) < NON_ROOT.capacity) this.#balance(j);
-    else this.#split(Math.min(j, this.#lists.keys.length - 1));
+    else this.#split(Math.min(j, this.#lastChild - 1));
   }
 
   relieveUnderflow(j: number): void {
-    const last = this.#lists.keys.length;
+    const last = this.#lastChild;
     if (this.#entries(j - 1) > MIN_ENTRIES) {
       this.#balance(j - 1);
     } else if (this.#entries(j + 1) > MIN_ENTRIES) {
@@ -102,85 +108,85 @@ export class Family {
     }
   }
 
+  get #lastChild(): number {
+    return this.#words[this.#shape.count];
+  }
+
+  #page(j: number): number {
+    return this.#words[this.#shape.children + j];
+  }
+
   /** NaN, which fails every comparison, where there is no such child. */
   #entries(j: number): number {
-    const page = this.#lists.children[j];
-    return page === undefined ? Number.NaN : getPage(this.#pool.records, INT, page)[NON_ROOT.count];
+    if (j < 0 || j > this.#lastChild) return Number.NaN;
+    return getPage(this.#pool.records, INT, this.#page(j))[NON_ROOT.count];
   }
 
   /** Evens out children `j` and `j + 1`; the larger keeps an odd entry. */
   #balance(j: number): void {
-    const [left, right] = [this.#entries(j), this.#entries(j + 1)];
+    const left = this.#entries(j);
+    const right = this.#entries(j + 1);
     this.#share(j, (left + right + (left > right ? 1 : 0)) >> 1);
   }
 
   /** Moves entries between children `j` and `j + 1` until the first has `left`. */
   #share(j: number, left: number): void {
-    this.#redistribute(j, 2, this.#lists.children.slice(j, j + 2), [left]);
+    this.#join(j, 2);
+    this.#dealOut(j, 2, left);
   }
 
   #split(j: number): void {
-    const [left, right] = this.#lists.children.slice(j, j + 2);
     const middle = this.#pool.allocate(INT);
     this.#pool.wipe(INT, middle);
-    this.#redistribute(j, 2, [left, middle, right], [MIN_ENTRIES, MIN_ENTRIES]);
-    for (const page of [left, right]) zeroSpareSlots(this.#pool.edit(INT, page), NON_ROOT);
+    this.#join(j, 2);
+    shiftEntries(this.#words, this.#shape, j, 1);
+    this.#words[this.#shape.children + j + 1] = middle;
+    this.#dealOut(j, 3, MIN_ENTRIES);
+    for (const outer of [j, j + 2]) zeroSpareSlots(this.#pool.edit(INT, this.#page(outer)), NON_ROOT);
     this.#root[NODE_COUNT]++;
   }
 
   #merge(j: number): void {
-    const [left, middle, right] = this.#lists.children.slice(j, j + 3);
-    this.#redistribute(j, 3, [left, right], [NON_ROOT.capacity - 1]);
+    const middle = this.#page(j + 1);
+    this.#join(j, 3);
+    shiftEntries(this.#words, this.#shape, j + 1, -1);
+    this.#dealOut(j, 2, NON_ROOT.capacity - 1);
     zeroVacatedSlots(this.#words, this.#shape);
     this.#pool.free(INT, middle);
     this.#root[NODE_COUNT]--;
   }
 
   #mergeIntoRoot(): void {
-    store(this.#root, ROOT, this.#join(0, 2));
-    for (const page of this.#lists.children) this.#pool.free(INT, page);
+    const children = [this.#page(0), this.#page(1)];
+    this.#join(0, 2);
+    deal(this.#root, ROOT, 0, joined[JOINED.count], 0);
+    for (const page of children) this.#pool.free(INT, page);
     this.#root[NODE_COUNT] -= 2;
     this.#root[DEPTH]--;
   }
 
-  #offset(j: number): number {
-    return j === 0 ? 0 : this.#lists.keys[j - 1];
-  }
-
-  /** Adjacent children and the entries between them as one node, with keys that count as the parent's do. */
-  #join(first: number, count: number): Lists {
-    const joined: Lists = { keys: [], values: [], children: [] };
+  /** Joins adjacent children and the entries between them, with keys that count as the parent's do. */
+  #join(first: number, count: number): void {
+    joined[JOINED.count] = 0;
     for (let j = first; j < first + count; j++) {
-      const child = load(getPage(this.#pool.records, INT, this.#lists.children[j]), NON_ROOT);
-      const offset = this.#offset(j);
-      if (j > first) {
-        joined.keys.push(offset);
-        joined.values.push(this.#lists.values[j - 1]);
-      }
-      for (const key of child.keys) joined.keys.push(key + offset);
-      joined.values.push(...child.values);
-      joined.children.push(...child.children);
+      if (j > first) copyEntry(this.#words, this.#shape, j - 1, joined, JOINED, joined[JOINED.count]++);
+      gather(getPage(this.#pool.records, INT, this.#page(j)), NON_ROOT, itemsBefore(this.#words, this.#shape, j));
     }
-    return joined;
   }
 
-  /** Deals adjacent children out to `targets`, which get `sizes` entries and the last of them the rest. */
-  #redistribute(first: number, count: number, targets: number[], sizes: number[]): void {
-    const joined = this.#join(first, count);
-    const keys: number[] = [];
-    const values: number[] = [];
-    let from = 0;
-    for (const [i, page] of targets.entries()) {
-      const size = sizes[i] ?? joined.keys.length - from;
-      store(this.#pool.edit(INT, page), NON_ROOT, joined, from, size, keys.at(-1) ?? this.#offset(first));
-      from += size + 1;
-      if (i === sizes.length) break;
-      keys.push(joined.keys[from - 1]);
-      values.push(joined.values[from - 1]);
+  /** Deals the joined node out to `count` children: `size` entries to each, and to the last of them the rest. */
+  #dealOut(first: number, count: number, size: number): void {
+    for (let j = first, from = 0; j < first + count; j++, from += size + 1) {
+      const isLast = j === first + count - 1;
+      const child = this.#pool.edit(INT, this.#page(j));
+      deal(
+        child,
+        NON_ROOT,
+        from,
+        isLast ? joined[JOINED.count] - from : size,
+        itemsBefore(this.#words, this.#shape, j),
+      );
+      if (!isLast) copyEntry(joined, JOINED, from + size, this.#words, this.#shape, j);
     }
-    this.#lists.keys.splice(first, count - 1, ...keys);
-    this.#lists.values.splice(first, count - 1, ...values);
-    this.#lists.children.splice(first, count, ...targets);
-    store(this.#words, this.#shape, this.#lists);
   }
 }

@@ -23,6 +23,8 @@ const KINDS = {
   DAMAGED: { severity: 'error' },
   MISBUILTTREE: { severity: 'error', defect: 'D1', isEditable: true },
   FREEDPAGEINUSE: { severity: 'error', defect: 'D2, D3', isEditable: true },
+  OVERWRITTEN: { severity: 'error', defect: 'D3' },
+  SHAREDENTRY: { severity: 'error', defect: 'D2, D3' },
   BADFREELIST: { severity: 'error', isEditable: true },
   FORBIDDENNULL: { severity: 'error', defect: 'D4', isEditable: true },
   INDEXEDTWICE: { severity: 'error', defect: 'D5' },

@@ -3,7 +3,7 @@ import { COMPARED_BYTES } from '../limits.js';
 import { ColumnData, PRESENT, UNFILLED } from '../segment/column-data.js';
 import { ColumnIndex } from '../segment/column-index.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
-import { compareRows } from '../segment/order.js';
+import { compareCells } from '../segment/order.js';
 import type { Segment } from '../segment/segment.js';
 import { KeySorter } from '../segment/sort.js';
 import { sequence } from '../tree/lookup.js';
@@ -26,7 +26,7 @@ export function rowFinder(bases: Int32Array): (base: number) => number {
 async function readKeys(segment: Segment, column: ColumnDescriptor): Promise<ColumnData> {
   const keys = new ColumnData(column);
   for await (const { data, length } of segment.scan([column], { keepUnfilled: true })) {
-    for (let row = 0; row < length; row++) keys.addRow(data[0], row, COMPARED_BYTES);
+    keys.addRange(data[0], 0, length, COMPARED_BYTES);
   }
   return keys;
 }
@@ -41,7 +41,7 @@ export async function checkIndex(
   const keys = await readKeys(segment, column);
   const items = await new ColumnIndex(segment, column).items(0, size);
   const hasNaN = keys.type !== CHAR && keys.numbers.subarray(0, keys.length).some(Number.isNaN);
-  if (hasNaN) findings.add('INDEXEDNAN', place, 'the column holds NaN, so the order of its index cannot be trusted');
+  if (hasNaN) findings.add('INDEXEDNAN', place, 'the column holds NaN, which CSPICE takes as equal to every number');
 
   const listed = new Uint8Array(keys.length);
   for (let i = 0, before = -1; i < items.length; i++) {
@@ -55,7 +55,7 @@ export async function checkIndex(
       return;
     }
     listed[row] = 1;
-    const order = before < 0 || hasNaN ? -1 : compareRows(keys, before, keys, row);
+    const order = before < 0 ? -1 : compareCells(keys, before, keys, row);
     if (order > 0) findings.add('INDEXORDER', place, `row ${before} comes before row ${row}, whose value is less`);
     if (order === 0 && items[i - 1] > items[i] && !segment.descriptor.fixedCount) {
       const what = keys.states[row] === PRESENT ? 'equal values' : 'nulls';

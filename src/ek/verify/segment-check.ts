@@ -6,12 +6,23 @@ import {
   INT,
   type PerArray,
   perArray,
+  recordKey,
   recordsFor,
 } from '../../das/records.js';
 import { damaged, type EkError } from '../../errors.js';
-import { CAPACITY, getPage, linkCount, pageName, pageOfAddress, positionOfAddress, recordOfPage } from '../pages.js';
+import {
+  CAPACITY,
+  getPage,
+  linkCount,
+  NUMBER_WIDTH,
+  pageName,
+  pageOfAddress,
+  positionOfAddress,
+  recordOfPage,
+} from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { ColumnData, NULL, UNFILLED } from '../segment/column-data.js';
+import { Cursor, loadEntries } from '../segment/cursor.js';
 import {
   type ColumnDescriptor,
   descriptorWords,
@@ -41,6 +52,7 @@ export class SegmentCheck {
   readonly #descriptor: SegmentDescriptor;
   readonly #place: string;
   readonly #dataRole: Role;
+  readonly #strays = new Set<number>();
   readonly #dataPages: PerArray<number[]> = perArray(() => []);
 
   constructor(survey: Survey, descriptor: SegmentDescriptor) {
@@ -152,7 +164,8 @@ export class SegmentCheck {
     const { file, findings } = this.#survey;
     const { columns } = segment;
     const window = file.window();
-    const addresses = await segment.addressesIn(window, bases, columns);
+    const addresses = await new Cursor(segment, columns).addresses(window, bases);
+    await loadEntries(window, columns, addresses, bases.length);
     for (let i = 0; i < bases.length; i++) {
       const at = positionOfAddress(INT, bases[i] + 1);
       this.#use(INT, pointerPage(bases[i]), at, at + POINTER_HEADER + columns.length, start + i);
@@ -174,6 +187,7 @@ export class SegmentCheck {
           weight += entry.weight;
           for (let p = 0; p < pieces.length; p += 3)
             this.#use(type, pieces[p], pieces[p + 1], pieces[p + 2], start + i);
+          if (this.#strays.size > 0) this.#checkNotOverwritten(type, pieces, place, start + i);
           if (entry.states[0] === UNFILLED)
             findings.add('UNFILLED', place, `the entry of row ${start + i} was never written`);
           if (entry.states[0] === NULL && !column.nullable) {
@@ -185,19 +199,33 @@ export class SegmentCheck {
     return weight;
   }
 
+  /** Freeing a page overwrites its first number. That spares record pointers, whose first word nobody reads. */
+  #checkNotOverwritten(type: ArrayCode, pieces: readonly number[], place: string, row: number): void {
+    for (let p = 0; p < pieces.length; p += 3) {
+      if (pieces[p + 1] >= NUMBER_WIDTH[type] || !this.#strays.has(recordKey(type, pieces[p]))) continue;
+      const cause = `${pageName(type, pieces[p])} was freed while in use`;
+      this.#survey.findings.add('OVERWRITTEN', place, `part of the entry of row ${row} is lost, because ${cause}`);
+    }
+  }
+
   /** Records that a row has something on a page. */
   #use(type: ArrayCode, page: number, from: number, to: number, row: number): void {
-    const { pages, strays } = this.#survey;
+    const { pages, strays, findings } = this.#survey;
     const role = pages.roleOf(type, page);
     if (!role) {
       pages.claim(type, page, this.#dataRole);
       this.#dataPages[type].push(page);
+      this.#strays.add(recordKey(type, page));
       strays.push({ segment: this.#descriptor, type, page });
     } else if (role !== this.#dataRole) {
       throw this.#fault(`row ${row} uses ${pageName(type, page)}, which belongs to ${role.label}`);
     }
     if (!pages.occupy(type, page, from, to)) {
-      throw this.#fault(`row ${row} shares part of ${pageName(type, page)} with another entry or record pointer`);
+      findings.add(
+        'SHAREDENTRY',
+        this.#place,
+        `row ${row} shares part of ${pageName(type, page)} with another entry or record pointer`,
+      );
     }
     pages.users[type][page]++;
   }

@@ -4,15 +4,23 @@ import type { Column } from '../schema.js';
 import { ColumnData } from '../segment/column-data.js';
 import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
 
+import { addPlainValues } from './plain-values.js';
+
 type Fields = Readonly<Record<string, unknown>>;
 
-const BATCH_BYTES = 2 ** 20;
+const BATCH_BYTES = 2 ** 19;
+
+function pluck(rows: readonly Fields[], key: string): unknown[] {
+  const values = new Array<unknown>(rows.length);
+  for (let i = 0; i < rows.length; i++) values[i] = rows[i][key];
+  return values;
+}
 
 /** Checks row objects and gathers them in columns. A refused row leaves nothing behind. */
 export class RowEncoder {
   /** Names the file and table. */
   readonly where: string;
-  readonly data: readonly ColumnData[];
+  data: readonly ColumnData[];
   readonly #columns: readonly Column[];
   readonly #encoders: readonly EntryEncoder[];
   /** How the last row spelled each column's name. */
@@ -37,6 +45,11 @@ export class RowEncoder {
     return weight >= BATCH_BYTES;
   }
 
+  /** Drops the rows, and the memory that they took. */
+  reset(): void {
+    this.data = this.#columns.map((column) => new ColumnData(column));
+  }
+
   truncate(length: number): void {
     for (const column of this.data) column.truncate(length);
   }
@@ -54,6 +67,18 @@ export class RowEncoder {
       this.truncate(length);
       throw this.#located(error, number, c, fields[keys[c]]);
     }
+  }
+
+  /** Adds all the rows, column by column, if they are spelled like the last and hold only plain values. */
+  addPlain(rows: readonly unknown[]): boolean {
+    const { length } = this;
+    for (const row of rows)
+      if (typeof row !== 'object' || row === null || !this.#hasSameKeys(row as Fields)) return false;
+    const added = this.#keys.every((key, c) =>
+      addPlainValues(pluck(rows as Fields[], key), this.#columns[c], this.data[c]),
+    );
+    if (!added) this.truncate(length);
+    return added;
   }
 
   /** Replaces the data with one row of only the columns that `values` has, and returns their positions. */

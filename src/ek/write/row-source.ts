@@ -1,30 +1,48 @@
 import { describe, invalidArgument } from '../../errors.js';
+import { PLAIN_ROWS } from './plain-values.js';
 
 export type Rows<R> = Iterable<R> | AsyncIterable<R>;
 
-/** Takes rows one at a time. When it returns a promise, no more are drawn until that settles. */
-export type RowConsumer = (row: unknown) => Promise<void> | undefined;
+export interface RowConsumer {
+  add(row: unknown): void;
+  /** Takes several rows at once, or declines them. */
+  addPlain(rows: readonly unknown[]): boolean;
+  /** Called after rows were added. When it returns a promise, no more are drawn until that settles. */
+  pause(): Promise<void> | undefined;
+}
 
 /** Delivers rows to a consumer. */
-export type RowSource = (consume: RowConsumer) => Promise<void>;
+export type RowSource = (consumer: RowConsumer) => Promise<void>;
 
-async function drain(rows: Iterable<unknown>, consume: RowConsumer): Promise<void> {
+/** Each row is taken as it comes, since an iterator may hand out the same object again. */
+async function drain(rows: Iterable<unknown>, consumer: RowConsumer): Promise<void> {
   for (const row of rows) {
-    const busy = consume(row);
+    consumer.add(row);
+    const busy = consumer.pause();
     if (busy) await busy;
   }
 }
 
+async function drainArray(rows: readonly unknown[], consumer: RowConsumer): Promise<void> {
+  for (let from = 0; from < rows.length; from += PLAIN_ROWS) {
+    const some = rows.slice(from, from + PLAIN_ROWS);
+    await (consumer.addPlain(some) ? consumer.pause() : drain(some, consumer));
+  }
+}
+
 export function rowSource(where: string, rows: Rows<unknown>): RowSource {
-  return async (consume) => {
+  return async (consumer) => {
     const isObject = typeof rows === 'object' && rows !== null;
-    if (isObject && Symbol.asyncIterator in rows) {
+    if (Array.isArray(rows)) {
+      await drainArray(rows, consumer);
+    } else if (isObject && Symbol.asyncIterator in rows) {
       for await (const row of rows) {
-        const busy = consume(row);
+        consumer.add(row);
+        const busy = consumer.pause();
         if (busy) await busy;
       }
     } else if (isObject && Symbol.iterator in rows) {
-      await drain(rows, consume);
+      await drain(rows, consumer);
     } else {
       throw invalidArgument(`${where}: expected an array, iterable or stream of rows, not ${describe(rows)}`);
     }
@@ -32,7 +50,7 @@ export function rowSource(where: string, rows: Rows<unknown>): RowSource {
 }
 
 export function groupSource(groups: AsyncIterable<unknown[]>): RowSource {
-  return async (consume) => {
-    for await (const group of groups) await drain(group, consume);
+  return async (consumer) => {
+    for await (const group of groups) await drainArray(group, consumer);
   };
 }

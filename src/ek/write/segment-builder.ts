@@ -5,10 +5,10 @@ import { getPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import { SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
+import { toBases } from '../segment/record-pointer.js';
 import type { Segment } from '../segment/segment.js';
-import { sortRows } from '../segment/sort.js';
+import { KeySorter, sortRows } from '../segment/sort.js';
 import { drainTree, fillTree } from '../tree/build.js';
-import { sequence } from '../tree/lookup.js';
 import { freshTip, Packer, type Tip, wipeDataPage } from './packer.js';
 import { setSegmentWord } from './structure.js';
 
@@ -16,6 +16,13 @@ import { setSegmentWord } from './structure.js';
 interface Lane {
   type: ArrayCode;
   tip: Tip;
+}
+
+/** The rows that belong in an index, at the start of `room`. */
+function filledRows({ states, length }: ColumnData, room: Int32Array): Int32Array {
+  let count = 0;
+  for (let row = 0; row < length; row++) if (states[row] !== UNFILLED) room[count++] = row;
+  return room.subarray(0, count);
 }
 
 export interface Checkpoint {
@@ -53,7 +60,7 @@ export class SegmentBuilder {
     for await (const { data, length } of segment.scan(indexed, { keepUnfilled: true })) {
       for (const [i, { position }] of indexed.entries()) builder.#addKeys(position, data[i], 0, length);
     }
-    for (const base of await drainTree(pool, recordTree)) builder.#addBase(base);
+    builder.#bases.addNumbers(await drainTree(pool, recordTree));
     for (const type of ARRAYS) builder.#pages[type] = [...(await drainTree(pool, pageTrees[type]))];
     for (const { index } of indexed) await drainTree(pool, index);
     return builder;
@@ -66,15 +73,11 @@ export class SegmentBuilder {
   /** Adds the rows from `from` up to `to`. */
   append(data: readonly ColumnData[], from: number, to: number): void {
     const addresses = this.#segment.columns.map(({ length }, c) => {
-      const packer = this.#packer(this.#lanes[c]);
-      const placed = new Int32Array(to - from);
-      const column = data[c];
-      for (let row = from; row < to; row++) placed[row - from] = packer.placeEntry(column, row, length);
-      this.#addKeys(c, column, from, to);
-      return placed;
+      this.#addKeys(c, data[c], from, to);
+      return this.#packer(this.#lanes[c]).placeEntries(data[c], from, to, length);
     });
     const packer = this.#packer(this.#lanes[addresses.length]);
-    for (let i = 0; i < to - from; i++) this.#addBase(packer.placePointer(addresses, i));
+    this.#bases.addNumbers(packer.placePointers(addresses, to - from));
   }
 
   checkpoint(): Checkpoint {
@@ -101,7 +104,7 @@ export class SegmentBuilder {
       for (const page of this.#pages[type].splice(pageCounts[type]).reverse()) {
         pool.wipe(type, page);
         pool.free(type, page);
-        if (pool.records.isCrowded) await pool.records.relieve();
+        if (pool.records.needsRelief) await pool.records.relieve();
       }
     }
   }
@@ -117,28 +120,21 @@ export class SegmentBuilder {
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, this.rowCount);
     await fill(segment.recordTree, bases);
     for (const type of ARRAYS) await fill(segment.pageTrees[type], Int32Array.from(this.#pages[type]));
+    let sorter: KeySorter | undefined;
     for (const [c, keys] of this.#keys.entries()) {
       if (!keys) continue;
-      let rows = sequence(0, this.rowCount);
-      if (keys.states.subarray(0, keys.length).includes(UNFILLED))
-        rows = rows.filter((row) => keys.states[row] !== UNFILLED);
+      sorter ??= new KeySorter(new Int32Array(this.rowCount));
+      const rows = filledRows(keys, sorter.items);
       // CSPICE finds an item again only if equal keys are in the order of their record pointers (D8).
-      sortRows(this.#bases, rows);
-      sortRows(keys, rows);
+      sortRows(this.#bases, rows, { sorter });
+      sortRows(keys, rows, { sorter });
       this.#keys[c] = undefined;
-      for (let i = 0; i < rows.length; i++) rows[i] = bases[rows[i]];
-      await fill(segment.columns[c].index, rows);
+      await fill(segment.columns[c].index, toBases(rows, bases));
     }
   }
 
   #addKeys(position: number, data: ColumnData, from: number, to: number): void {
-    const keys = this.#keys[position];
-    if (keys) for (let row = from; row < to; row++) keys.addRow(data, row, COMPARED_BYTES);
-  }
-
-  #addBase(base: number): void {
-    this.#bases.addNumber(base);
-    this.#bases.endRow();
+    this.#keys[position]?.addRange(data, from, to, COMPARED_BYTES);
   }
 
   #packer({ type, tip }: Lane): Packer {

@@ -91,12 +91,18 @@ export function setColumnWord(
   pool.records.write(INT, baseOfPage(INT, segment.page) + descriptorWords(column) + word + 1, Int32Array.of(value));
 }
 
-/** Gives a segment one more data page. A recycled page keeps the rest of what it held. */
-export function takeDataPage(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode): number {
+/** Gives a segment one more data page, as it is. */
+export function acquirePage(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode): number {
   const page = pool.allocate(type);
+  append(pool, segment.pageTrees[type], page);
+  return page;
+}
+
+/** The same, ready for entries. A recycled page keeps the rest of what it held. */
+export function takeDataPage(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode): number {
+  const page = acquirePage(pool, segment, type);
   const units = pool.edit(type, page);
   setForwardPointer(type, units, 0);
   setLinkCount(type, units, 0);
-  append(pool, segment.pageTrees[type], page);
   return page;
 }

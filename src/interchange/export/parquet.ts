@@ -1,4 +1,4 @@
-import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
 import type { BatchColumn } from '../../ek/read/values.js';
 import type { ColumnType } from '../../ek/schema.js';
 import { etToUnixMicros } from '../../time/unix.js';
@@ -79,6 +79,8 @@ export async function* parquet(rows: RowSet, options: ExportOptions): AsyncGener
   const leaves = rows.columns.flatMap((column) => schemaOf(column, showsUtc(column, options)));
   const schema = [{ name: 'root', num_children: rows.columns.length }, ...leaves];
   const columns = rows.columns.map((column) => new GroupColumn(column, options));
+  // The bundled command is CommonJS, which can load this package in no other way.
+  const { ByteWriter, ParquetWriter } = await import('hyparquet-writer');
   const bytes = new ByteWriter();
   const file = new ParquetWriter({ writer: bytes, schema });
   const drain = (): Uint8Array => {

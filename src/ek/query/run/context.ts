@@ -1,10 +1,5 @@
+import { Pace } from '../../../das/pace.js';
 import type { Source } from '../language/scope.js';
-
-/** Milliseconds of work after which timers and I/O get a turn. */
-const TURN_MS = 20;
-
-/** Browsers have no `setImmediate`, and their `setTimeout` is slower. */
-const later = (globalThis as { setImmediate?: (resume: () => void) => void }).setImmediate ?? setTimeout;
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
@@ -17,7 +12,7 @@ export class Context {
   readonly sources: readonly Source[];
   readonly keepUnfilled: boolean;
   readonly #signal: AbortSignal | undefined;
-  #turnStart = Date.now();
+  readonly #pace = new Pace();
 
   constructor(sources: readonly Source[], { signal, keepUnfilled = false }: RunOptions) {
     this.sources = sources;
@@ -27,10 +22,7 @@ export class Context {
 
   /** To be awaited between pieces of work. Work on cached data would otherwise never let an abort happen. */
   async pause(): Promise<void> {
-    if (Math.abs(Date.now() - this.#turnStart) >= TURN_MS) {
-      await new Promise<void>((resume) => later(resume));
-      this.#turnStart = Date.now();
-    }
+    if (this.#pace.isDue) await this.#pace.rest();
     this.#signal?.throwIfAborted();
   }
 }

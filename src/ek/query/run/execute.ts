@@ -1,8 +1,9 @@
 import { CHAR } from '../../../das/records.js';
 import { ColumnData, PRESENT } from '../../segment/column-data.js';
-import { combine } from '../conditions.js';
+import { combine, distinctColumns } from '../conditions.js';
 import type { CheckedQuery } from '../language/checker.js';
-import type { Condition, Constant, QueryPlan, Scan } from '../plan.js';
+import { columnOf } from '../language/scope.js';
+import type { ColumnRef, Condition, Constant, QueryPlan, Scan } from '../plan.js';
 import { Context, type RunOptions } from './context.js';
 import { type Cells, cellsOf, type Frame, sliceFrame } from './frame.js';
 import { HeldRows } from './held-rows.js';
@@ -30,9 +31,21 @@ export async function* execute(
     yield { length: 1, data: [data] };
     return;
   }
-  const frames = combinations(context, plan);
+  const frames = combinations(context, withSelectedNumbers(context, plan, select));
   yield* project(context, order.length > 0 ? sortFrames(context, frames, order, limit) : first(frames, limit), select);
   await context.pause();
+}
+
+/** A number is so cheap to read beside the tested columns that a second visit to its record pointer never pays. */
+function withSelectedNumbers(context: Context, plan: QueryPlan, select: readonly ColumnRef[]): QueryPlan {
+  const { scan, joins, order, limit } = plan;
+  // Keys must be filled, which is only right to demand of rows that are sure to be delivered.
+  if (context.keepUnfilled || joins.length > 0 || order.length > 0 || limit !== undefined) return plan;
+  const numbers = select.filter((column) => {
+    const { type, size } = columnOf(context.sources, column);
+    return type !== 'character' && size === 1;
+  });
+  return { ...plan, scan: { ...scan, keys: distinctColumns([...scan.keys, ...numbers]) } };
 }
 
 async function count(context: Context, plan: QueryPlan): Promise<number> {

@@ -1,9 +1,11 @@
 import { PRESENT } from '../../segment/column-data.js';
-import { sequence } from '../../tree/lookup.js';
-import { columnsOfTest, isColumn, isTest, testsIn } from '../conditions.js';
+import { compareCells } from '../../segment/order.js';
+import { fillSequence, sequence } from '../../tree/lookup.js';
+import { columnsOfTest, isColumn, isTest, OUTCOMES, termsOf, testsIn } from '../conditions.js';
 import { columnOf, type Source } from '../language/scope.js';
 import type { Condition, Operand, Operator, Test } from '../plan.js';
-import { type Cells, cellsOf, choose, compareCells, constantData, FRAME_ROWS, type Frame, sideOf } from './frame.js';
+import { constantLoop } from './constant-loops.js';
+import { type Cells, cellsOf, choose, constantData, FRAME_ROWS, type Frame, sideOf } from './frame.js';
 import { KeyTable } from './key-table.js';
 import { Pattern } from './like.js';
 
@@ -11,39 +13,49 @@ type Predicate = (row: number) => boolean;
 /** What can be worked out from the query alone has been; the rest is done once for each frame. */
 type Compiled = (frame: Frame) => Predicate;
 
-/** Whether each operator holds of a lesser, an equal and a greater value. */
-export const OUTCOMES: Readonly<Record<Operator, readonly [boolean, boolean, boolean]>> = {
-  '<': [true, false, false],
-  '<=': [true, true, false],
-  '=': [false, true, false],
-  '<>': [true, false, true],
-  '>=': [false, true, true],
-  '>': [false, false, true],
-};
-
 /** The most tests made between two chances to abort. */
 const TESTS_PER_FRAME = 2 ** 20;
 const ALWAYS_FIRST = new Int32Array(FRAME_ROWS);
+
+/** Keeps those of the first `count` rows in `kept` that pass, and returns their number. */
+type Sieve = (frame: Frame, kept: Int32Array, count: number) => number;
 
 /** A condition, ready to be applied to frames. */
 export class Filter {
   /** The most rows that a frame should have. */
   readonly frameRows: number;
-  readonly #compiled: Compiled | undefined;
+  /** One for each term that must hold. */
+  readonly #sieves: Sieve[];
+  #kept = new Int32Array(0);
 
   constructor(condition: Condition | undefined, sources: readonly Source[]) {
     this.frameRows = Math.min(FRAME_ROWS, Math.ceil(TESTS_PER_FRAME / testsIn(condition).length));
-    this.#compiled = condition && compile(condition, sources);
+    this.#sieves = termsOf('and', condition).map((term) => sieveFor(term, sources));
   }
 
   apply(frame: Frame): Frame {
-    if (!this.#compiled) return frame;
-    const passes = this.#compiled(frame);
-    const kept = new Int32Array(frame.length);
-    let count = 0;
-    for (let row = 0; row < kept.length; row++) if (passes(row)) kept[count++] = row;
+    if (this.#sieves.length === 0) return frame;
+    if (this.#kept.length < frame.length) this.#kept = new Int32Array(frame.length);
+    const kept = fillSequence(this.#kept.subarray(0, frame.length), 0);
+    let count = frame.length;
+    for (const sieve of this.#sieves) count = sieve(frame, kept, count);
     return count === frame.length ? frame : choose(frame, kept.subarray(0, count));
   }
+}
+
+function keepPassing(passes: Predicate, kept: Int32Array, count: number): number {
+  let left = 0;
+  for (let i = 0; i < count; i++) if (passes(kept[i])) kept[left++] = kept[i];
+  return left;
+}
+
+function sieveFor(condition: Condition, sources: readonly Source[]): Sieve {
+  const compiled = compile(condition, sources);
+  const loop = isTest(condition) ? constantLoop(condition, columnOf(sources, condition.column)) : undefined;
+  return (frame, kept, count) => {
+    const isPlain = loop && isTest(condition) && !sideOf(frame, condition.column.source).requireFilled;
+    return isPlain ? loop(cellsOf(frame, condition.column), kept, count) : keepPassing(compiled(frame), kept, count);
+  };
 }
 
 function compile(condition: Condition, sources: readonly Source[]): Compiled {

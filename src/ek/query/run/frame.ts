@@ -3,7 +3,6 @@ import { encodeText } from '../../../das/text.js';
 import { COMPARED_BYTES } from '../../limits.js';
 import type { Column } from '../../schema.js';
 import { ColumnData, NULL } from '../../segment/column-data.js';
-import { compareRows } from '../../segment/order.js';
 import type { ColumnRef, Constant } from '../plan.js';
 
 /** The most rows that scans and joins pass on at a time. */
@@ -68,7 +67,7 @@ export function sliceFrame({ sides }: Frame, start: number, end: number): Frame 
 
 /** Adds the entries of `data` at `picks` to `out`. */
 export function gather({ data, picks }: Cells, out: ColumnData): ColumnData {
-  for (let i = 0; i < picks.length; i++) out.addRow(data, picks[i]);
+  out.addRows(data, picks);
   return out;
 }
 
@@ -90,10 +89,4 @@ export function constantData({ type }: Column, values: readonly Constant[]): Col
     data.endRow();
   }
   return data;
-}
-
-/** The order of `compareRows`, completed as `sortRows` does: a NaN equals a NaN, and comes after all numbers. */
-export function compareCells(a: ColumnData, i: number, b: ColumnData, j: number): number {
-  const order = compareRows(a, i, b, j);
-  return Number.isNaN(order) ? Number(Number.isNaN(a.numbers[i])) - Number(Number.isNaN(b.numbers[j])) : order;
 }

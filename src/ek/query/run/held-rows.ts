@@ -5,7 +5,7 @@ import { OVER_LIMIT } from '../language/place.js';
 import { columnOf, type Source } from '../language/scope.js';
 import { MAX_HELD_BYTES, MAX_HELD_ROWS } from '../limits.js';
 import type { ColumnRef } from '../plan.js';
-import { cellsOf, type Frame, gather, type Side } from './frame.js';
+import { cellsOf, type Frame, gather, pick, type Side } from './frame.js';
 import { weightOf } from './pieces.js';
 
 export function checkHeld(purpose: string, rows: number, bytes: number): void {
@@ -35,8 +35,7 @@ export class HeldRows {
     for (const [source, side] of frame.sides.entries()) {
       if (!side) continue;
       this.#rows[source] ??= new ColumnData({ type: 'integer', size: 1 });
-      const out = this.#rows[source];
-      for (let i = 0; i < side.picks.length; i++) out.addNumber(side.rows[side.picks[i]]);
+      this.#rows[source].addNumbers(pick(side.rows, side.picks));
     }
     for (const [k, key] of this.#keys.entries()) gather(cellsOf(frame, key), this.#values[k]);
   }

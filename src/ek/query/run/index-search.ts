@@ -2,11 +2,11 @@
 import type { TablePart } from '../../read/table-parts.js';
 import { type ColumnData, UNFILLED } from '../../segment/column-data.js';
 import { ColumnIndex } from '../../segment/column-index.js';
-import { isColumn, isTest } from '../conditions.js';
+import { compareCells } from '../../segment/order.js';
+import { isColumn, isTest, OUTCOMES } from '../conditions.js';
 import type { Condition, Constant, Operand, Scan, Test } from '../plan.js';
 import type { Context } from './context.js';
-import { OUTCOMES } from './filter.js';
-import { compareCells, constantData } from './frame.js';
+import { constantData } from './frame.js';
 
 /** Looking up one value costs about as much as scanning this many rows. */
 export const ROWS_PER_LOOKUP = 256;
@@ -46,22 +46,6 @@ function concatenated(lists: readonly Int32Array[]): Int32Array {
   return all;
 }
 
-/** Turning items into rows can take a pass over the record tree, so all spans are turned at once. */
-class SpannedIndex extends ColumnIndex {
-  #spans: readonly Span[] = [];
-
-  rowsOfSpans(spans: readonly Span[]): Promise<Int32Array> {
-    this.#spans = spans;
-    return this.rows(0, 0);
-  }
-
-  override async items(): Promise<Int32Array> {
-    const lists: Int32Array[] = [];
-    for (const [from, to] of this.#spans) lists.push(await super.items(from, to));
-    return concatenated(lists);
-  }
-}
-
 export class IndexSearch {
   readonly #context: Context;
   readonly #part: TablePart;
@@ -83,7 +67,7 @@ export class IndexSearch {
     const { segment, columns } = this.#part;
     const lists: Int32Array[] = [];
     for (const [position, spans] of found) {
-      if (spans.length > 0) lists.push(await new SpannedIndex(segment, columns[position]).rowsOfSpans(spans));
+      if (spans.length > 0) lists.push(await new ColumnIndex(segment, columns[position]).rows(spans));
     }
     if (lists.length === 1) return lists[0];
     const rows = concatenated(lists).sort();
@@ -153,7 +137,7 @@ export class IndexSearch {
     if (!index) return undefined;
     const { segment, columns } = this.#part;
     const last = descending ? this.#size - count : count - 1;
-    const [key] = await segment.read(await index.rows(last, last + 1), [columns[position]], { keepUnfilled: true });
+    const [key] = await segment.read(await index.rows([[last, last + 1]]), [columns[position]], { keepUnfilled: true });
     const ties = key.states[0] === UNFILLED ? undefined : await this.#span(index, key);
     return ties && new Map([[position, [descending ? [ties[0], this.#size] : [0, ties[1]]]]]);
   }

@@ -1,10 +1,12 @@
-import { CHAR } from '../../../das/records.js';
+import { CHAR, INT } from '../../../das/records.js';
 import { type ColumnData, PRESENT } from '../../segment/column-data.js';
-import { type Cells, compareCells } from './frame.js';
+import { compareCells } from '../../segment/order.js';
+import type { Cells } from './frame.js';
 import { comparedEnd } from './like.js';
 
 /** Differs from run to run, so that no file can be made whose keys all collide. Results do not depend on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
+const NULL_WORD = 0x6e756c6c;
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
@@ -15,7 +17,7 @@ function mix(hash: number, word: number): number {
 
 /** Values that compare as equal hash alike: 2 and 2.0, 0 and -0, all NaNs, strings that differ only far in. */
 function hashCell(start: number, data: ColumnData, row: number): number {
-  if (data.states[row] !== PRESENT) return mix(start, 0x6e756c6c);
+  if (data.states[row] !== PRESENT) return mix(start, NULL_WORD);
   if (data.type === CHAR) {
     let hash = start;
     for (let at = data.bounds[row], end = comparedEnd(data, row); at < end; at++) hash = mix(hash, data.bytes[at]);
@@ -25,6 +27,34 @@ function hashCell(start: number, data: ColumnData, row: number): number {
   if ((value | 0) === value || Number.isNaN(value)) return mix(start, value | 0);
   double[0] = value;
   return mix(mix(start, halves[0]), halves[1]);
+}
+
+function isOneInteger(cells: readonly Cells[]): boolean {
+  return cells.length === 1 && cells[0].data.type === INT;
+}
+
+/** The commonest key gets a loop of its own, with the same slots as the general way. */
+function probeIntegers(
+  slots: Int32Array,
+  own: Cells,
+  { data, picks }: Cells,
+  from: number,
+  to: number,
+  firsts: Int32Array,
+  enters: boolean,
+): void {
+  const { numbers, states } = data;
+  const mask = slots.length - 1;
+  for (let row = from; row < to; row++) {
+    const at = picks[row];
+    let slot = mix(mix(SEED, states[at] === PRESENT ? numbers[at] : NULL_WORD), 0) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const other = own.picks[slots[slot] - 1];
+      if (own.data.numbers[other] === numbers[at] && own.data.states[other] === states[at]) break;
+    }
+    if (enters && slots[slot] === 0) slots[slot] = row + 1;
+    firsts[row] = slots[slot] - 1;
+  }
 }
 
 /** Rows by their values in some columns. Null is a value like any other. */
@@ -48,6 +78,21 @@ export class KeyTable {
   /** The first row entered whose key equals that of `row` in `cells`, or -1. */
   find(cells: readonly Cells[], row: number): number {
     return this.#slots[this.#slotFor(cells, row)] - 1;
+  }
+
+  /** `add` for each row from `from` up to `to`. */
+  addAll(from: number, to: number, firsts: Int32Array): void {
+    const keys = this.#keys;
+    if (isOneInteger(keys)) probeIntegers(this.#slots, keys[0], keys[0], from, to, firsts, true);
+    else for (let row = from; row < to; row++) firsts[row] = this.add(row);
+  }
+
+  /** `find` for each row of `cells`. */
+  findAll(cells: readonly Cells[], firsts: Int32Array): void {
+    const keys = this.#keys;
+    if (isOneInteger(keys) && isOneInteger(cells))
+      probeIntegers(this.#slots, keys[0], cells[0], 0, firsts.length, firsts, false);
+    else for (let row = 0; row < firsts.length; row++) firsts[row] = this.find(cells, row);
   }
 
   #slotFor(cells: readonly Cells[], row: number): number {

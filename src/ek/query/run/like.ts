@@ -1,6 +1,7 @@
 import { BLANK } from '../../../das/records.js';
 import { COMPARED_BYTES } from '../../limits.js';
-import type { ColumnData } from '../../segment/column-data.js';
+import { type ColumnData, PRESENT } from '../../segment/column-data.js';
+import type { Cells } from './frame.js';
 
 const ANY_RUN = '*'.charCodeAt(0);
 const ANY_BYTE = '%'.charCodeAt(0);
@@ -24,6 +25,25 @@ function fits(piece: Uint8Array, bytes: Uint8Array, at: number): boolean {
   return true;
 }
 
+/** A quick first look, which keeps at least the rows that end in `piece`. */
+function keepEndingIn(
+  piece: Uint8Array,
+  { bytes, bounds }: ColumnData,
+  picks: Int32Array,
+  kept: Int32Array,
+  count: number,
+): number {
+  let left = 0;
+  for (let i = 0; i < count; i++) {
+    const row = picks[kept[i]];
+    const at = bounds[row + 1] - piece.length;
+    let k = piece.length - 1;
+    while (k >= 0 && at >= bounds[row] && (piece[k] === UPPER[bytes[at + k]] || piece[k] === ANY_BYTE)) k--;
+    if (k < 0 || bounds[row + 1] - bounds[row] > COMPARED_BYTES) kept[left++] = kept[i];
+  }
+  return left;
+}
+
 /**
  * A LIKE pattern, as the pieces between its stars. The first and last are tied to the ends of the value. Putting each
  * of the others as far left as it fits leaves the most room for the rest, so no choice is ever taken back.
@@ -40,6 +60,18 @@ export class Pattern {
       start = star + 1;
     }
     this.#pieces.push(text.subarray(start));
+  }
+
+  /** Keeps those of the first `count` rows in `kept` that match, or with `negated`, that do not. A null is never kept. */
+  keep({ data, picks }: Cells, kept: Int32Array, count: number, negated: boolean): number {
+    const { states } = data;
+    const candidates = negated ? count : keepEndingIn(this.#pieces[this.#pieces.length - 1], data, picks, kept, count);
+    let left = 0;
+    for (let i = 0; i < candidates; i++) {
+      const row = picks[kept[i]];
+      if (states[row] === PRESENT && this.matches(data, row) !== negated) kept[left++] = kept[i];
+    }
+    return left;
   }
 
   /** A null counts as a blank string. */

@@ -1,9 +1,11 @@
 // The ways in which a join finds the inner rows for an outer row.
+
+import { compareCells } from '../../segment/order.js';
 import { sortRows } from '../../segment/sort.js';
 import { sequence } from '../../tree/lookup.js';
 import type { ColumnRef, Equality, Match } from '../plan.js';
 import type { Context } from './context.js';
-import { type Cells, cellsOf, compareCells, FRAME_ROWS, type Frame } from './frame.js';
+import { type Cells, cellsOf, FRAME_ROWS, type Frame } from './frame.js';
 import { KeyTable } from './key-table.js';
 
 export interface Matcher {
@@ -25,25 +27,26 @@ export async function hashed(context: Context, inner: Frame, equalities: readonl
   const starts = new Int32Array(length + 2);
   for (let done = 0; done < length; done += FRAME_ROWS) {
     await context.pause();
-    enter(table, groups, done, Math.min(length, done + FRAME_ROWS));
+    table.addAll(done, Math.min(length, done + FRAME_ROWS), groups);
   }
   const order = deal(groups, starts);
   return {
     order,
     locate(outer, from, to) {
       const cells = equalities.map((equality) => cellsOf(outer, equality.outer));
-      for (let row = 0; row < from.length; row++) {
-        const group = table.find(cells, row);
-        if (group < 0) continue;
-        from[row] = starts[group];
-        to[row] = starts[group + 1];
-      }
+      table.findAll(cells, from);
+      spread(starts, from, to);
     },
   };
 }
 
-function enter(table: KeyTable, groups: Int32Array, from: number, to: number): void {
-  for (let row = from; row < to; row++) groups[row] = table.add(row);
+/** Turns the group in each of `from` into the stretch of its rows. No group, -1, becomes an empty stretch. */
+function spread(starts: Int32Array, from: Int32Array, to: Int32Array): void {
+  for (let row = 0; row < from.length; row++) {
+    const group = from[row];
+    from[row] = group < 0 ? 0 : starts[group];
+    to[row] = starts[group + 1];
+  }
 }
 
 /** The rows in order of their groups. Afterwards group g lies from `starts[g]` up to `starts[g + 1]`. */

@@ -1,10 +1,9 @@
 import type { TablePart } from '../../read/table-parts.js';
 import type { ColumnData } from '../../segment/column-data.js';
-import { sequence } from '../../tree/lookup.js';
+import { Cursor } from '../../segment/cursor.js';
+import { nextPieceLength, PIECE_BUDGET } from '../../segment/segment.js';
+import { fillSequence } from '../../tree/lookup.js';
 import { FRAME_ROWS } from './frame.js';
-
-/** Pieces stop growing at this weight, and a column is cut off at eight times as much. */
-const PIECE_BYTES = 2 ** 20;
 
 /** Some ascending rows of a segment. */
 export interface RowsRead {
@@ -22,6 +21,8 @@ export class PieceReader {
   readonly #most: number;
   readonly #keepUnfilled: boolean;
   #length: number;
+  #numbers = new Int32Array(0);
+  #last: { part: TablePart; positions: readonly number[]; cursor: Cursor } | undefined;
 
   constructor(keepUnfilled: boolean, first: number = FRAME_ROWS, most: number = FRAME_ROWS) {
     this.#keepUnfilled = keepUnfilled;
@@ -29,20 +30,33 @@ export class PieceReader {
     this.#most = most;
   }
 
-  /** The next piece of `rows`, or else of all the segment's rows, from item `start` on. It has at least one row. */
+  /**
+   * The next piece of `rows`, or else of all the segment's rows, from item `start` on. It has at least one row. The
+   * next piece for the same list of positions overwrites it.
+   */
   async read(
-    { segment, columns }: TablePart,
+    part: TablePart,
     rows: Int32Array | undefined,
     start: number,
     positions: readonly number[],
   ): Promise<RowsRead> {
-    const end = Math.min(start + this.#length, rows?.length ?? segment.rowCount);
-    const wanted = rows?.subarray(start, end) ?? sequence(start, end - start);
-    const descriptors = positions.map((position) => columns[position]);
-    const data = await segment.read(wanted, descriptors, { keepUnfilled: this.#keepUnfilled, budget: 8 * PIECE_BYTES });
-    const length = data[0]?.length ?? wanted.length;
-    const affordable = Math.ceil((length * PIECE_BYTES) / (weightOf(data) + 1));
-    this.#length = Math.min(this.#most, 8 * this.#length, affordable);
+    const { segment, columns } = part;
+    const count = Math.min(this.#length, (rows?.length ?? segment.rowCount) - start);
+    if (!rows && this.#numbers.length < count) this.#numbers = new Int32Array(count);
+    const wanted = rows?.subarray(start, start + count) ?? fillSequence(this.#numbers.subarray(0, count), start);
+    if (this.#last?.part !== part || this.#last.positions !== positions) {
+      this.#last = {
+        part,
+        positions,
+        cursor: new Cursor(
+          segment,
+          positions.map((position) => columns[position]),
+        ),
+      };
+    }
+    const data = await this.#last.cursor.read(wanted, { keepUnfilled: this.#keepUnfilled, budget: PIECE_BUDGET });
+    const length = data[0]?.length ?? count;
+    this.#length = nextPieceLength(length, data, this.#most);
     return { rows: wanted.subarray(0, length), data };
   }
 }

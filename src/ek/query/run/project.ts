@@ -144,8 +144,10 @@ async function readRows(
       if (all && weightOf(all) > budget) return undefined;
       await context.pause();
       const piece = await reader.read(part, local, at, positions);
-      const picks = all && sequence(0, piece.rows.length);
-      all = all && picks ? all.map((out, c) => gather({ data: piece.data[c], picks }, out)) : piece.data;
+      if (piece.rows.length === rows.length) return piece.data;
+      const picks = sequence(0, piece.rows.length);
+      all ??= positions.map((position) => new ColumnData(table.columns[position], rows.length));
+      for (const [c, out] of all.entries()) gather({ data: piece.data[c], picks }, out);
       at += piece.rows.length;
     }
     done += count;

@@ -1,5 +1,6 @@
 import type { TablePart } from '../../read/table-parts.js';
 import { type ColumnData, UNFILLED } from '../../segment/column-data.js';
+import { FIRST_PIECE_ROWS } from '../../segment/segment.js';
 import { sequence } from '../../tree/lookup.js';
 import { columnsIn } from '../conditions.js';
 import type { Condition, Scan } from '../plan.js';
@@ -9,13 +10,11 @@ import { FRAME_ROWS, type Frame, frameOf, pick, type Side, sideOf } from './fram
 import { IndexSearch } from './index-search.js';
 import { PieceReader, type RowsRead } from './pieces.js';
 
-/** A reader that stops early should not have paid for much. */
-const FIRST_ROWS = 128;
 /** While at least this share of the rows passes, one visit for all columns is cheaper than a second for the keys. */
-const DENSE_SHARE = 1 / 32;
+const DENSE_SHARE = 1 / 256;
 const IN_ORDER = sequence(0, FRAME_ROWS);
 
-/** The rows of one table that pass its filter, in file order, with their keys. No frame is empty. */
+/** The rows of one table that pass its filter, in file order, with their keys. No frame is empty, and each overwrites the one before. */
 export async function* scanTable(
   context: Context,
   scan: Scan,
@@ -25,8 +24,8 @@ export async function* scanTable(
   const filter = new Filter(scan.filter, context.sources);
   const tested = columnsIn(scan.filter).map(({ position }) => position);
   const keys = scan.keys.map(({ position }) => position);
-  const both = [...new Set([...tested, ...keys])];
-  const reader = new PieceReader(true, FIRST_ROWS, filter.frameRows);
+  const both = keys.every((key) => tested.includes(key)) ? tested : [...new Set([...tested, ...keys])];
+  const reader = new PieceReader(true, FIRST_PIECE_ROWS, filter.frameRows);
   const keyReader = new PieceReader(true);
   let isDense = true;
 
@@ -63,7 +62,7 @@ function sideFrom({ segment, columns, start }: TablePart, piece: RowsRead, posit
     rows: start === 0 ? piece.rows : piece.rows.map((row) => row + start),
     data,
     picks: IN_ORDER.subarray(0, piece.rows.length),
-    requireFilled: piece.data.some(({ states }) => states.includes(UNFILLED)) ? requireFilled : undefined,
+    requireFilled: piece.data.some((column) => column.firstRowIn(UNFILLED) >= 0) ? requireFilled : undefined,
   };
 }
 

@@ -1,0 +1,110 @@
+import type { Turns } from '../../das/turns.js';
+import type { PagePool } from '../page-pool.js';
+import type { NewTable } from './columns.js';
+import type { TimeConverter } from './entry-encoder.js';
+import { RowEncoder } from './row-encoder.js';
+import type { RowSource } from './row-source.js';
+import { type Checkpoint, SegmentBuilder } from './segment-builder.js';
+import { beginSegment } from './structure.js';
+import { BaseTableWriter } from './table-writer.js';
+
+/** How many idle tables may keep a partial batch, in the hope that more rows will follow. */
+const MAX_WAITING = 16;
+
+/** What the tables of one new file share. */
+export interface Output {
+  readonly pool: PagePool;
+  readonly turns: Turns;
+  readonly time: TimeConverter;
+  /** Idle tables that have a batch, the longest idle first. */
+  readonly waiting: Set<NewTableWriter<never>>;
+  /** Set when the file can no longer be completed. */
+  failure?: { cause: unknown };
+}
+
+/** One segment of a new file. */
+export class NewTableWriter<R> extends BaseTableWriter<R> {
+  readonly #output: Output;
+  readonly #builder: SegmentBuilder;
+  readonly #batch: RowEncoder;
+
+  constructor(output: Output, { name, columns, keys }: NewTable) {
+    super(output.pool.records.name, name, columns);
+    this.#output = output;
+    this.#builder = new SegmentBuilder(output.pool, beginSegment(output.pool, name, columns));
+    this.#batch = new RowEncoder(this.where, columns, output.time, keys);
+  }
+
+  get rowCount(): number {
+    return this.#builder.rowCount + this.#batch.length;
+  }
+
+  static finish(table: NewTableWriter<never>): Promise<void> {
+    table.#release();
+    return table.#builder.finish();
+  }
+
+  protected append(source: RowSource): Promise<void> {
+    const { turns, waiting, pool } = this.#output;
+    return turns.take(async () => {
+      waiting.delete(this);
+      for (const table of waiting) if (waiting.size >= MAX_WAITING) this.#mustSucceed(() => table.#release());
+      if (pool.records.needsRelief) await pool.records.relieve();
+      await this.#appendAll(source).finally(() => waiting.add(this));
+    }, this);
+  }
+
+  /** Lays out the batch, and lets go of its memory. */
+  #release(): void {
+    this.#output.waiting.delete(this);
+    this.#builder.append(this.#batch.data, 0, this.#batch.length);
+    this.#batch.reset();
+  }
+
+  async #appendAll(source: RowSource): Promise<void> {
+    const { turns, pool } = this.#output;
+    const [batch, builder] = [this.#batch, this.#builder];
+    /** Rows in the batch that earlier calls gave, and that must stay if this one fails. */
+    let earlier = batch.length;
+    let checkpoint: Checkpoint | undefined;
+    const flush = (): Promise<void> => {
+      if (!checkpoint) {
+        this.#mustSucceed(() => builder.append(batch.data, 0, earlier));
+        checkpoint = builder.checkpoint();
+      }
+      const from = earlier;
+      earlier = 0;
+      builder.append(batch.data, from, batch.length);
+      batch.truncate(0);
+      return pool.records.relieve();
+    };
+    try {
+      await source({
+        add: (row) => batch.add(row, this.rowCount),
+        addPlain: (rows) => batch.addPlain(rows),
+        pause() {
+          turns.checkOpen();
+          return batch.isFull ? flush() : undefined;
+        },
+      });
+      turns.checkOpen();
+    } catch (error) {
+      batch.truncate(earlier);
+      if (checkpoint && turns.isOpen) await builder.restore(checkpoint).catch((cause) => this.#fail(cause));
+      throw error;
+    }
+  }
+
+  #fail(cause: unknown): void {
+    this.#output.failure ??= { cause };
+  }
+
+  #mustSucceed(step: () => void): void {
+    try {
+      step();
+    } catch (cause) {
+      this.#fail(cause);
+      throw cause;
+    }
+  }
+}
