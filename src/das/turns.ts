@@ -9,6 +9,7 @@ export class Turns {
   readonly #busy = new Set<object>();
   #ending: Promise<void> | undefined;
   #aborted = false;
+  #unwinding: Promise<unknown> | undefined;
 
   constructor(draft: Draft) {
     this.#draft = draft;
@@ -28,6 +29,7 @@ export class Turns {
   }
 
   async take<T>(work: () => T | Promise<T>, party: object = this): Promise<T> {
+    if (this.#unwinding) await this.#unwinding;
     this.checkIdle(party);
     this.#busy.add(party);
     try {
@@ -37,8 +39,17 @@ export class Turns {
     }
   }
 
+  /** Has later calls wait for one that is being undone. A failed pipeline does not wait for its streams to clear up. */
+  waitFor(undoing: Promise<unknown>): void {
+    const unwinding = Promise.all([this.#unwinding, undoing]).then(() => {
+      if (this.#unwinding === unwinding) this.#unwinding = undefined;
+    });
+    this.#unwinding = unwinding;
+  }
+
   /** Runs `commit` once; closing again gives the same outcome. */
   async close(commit: () => Promise<void>): Promise<void> {
+    if (this.#unwinding) await this.#unwinding;
     if (this.#aborted) throw new EkError('EKERNEL(CLOSED)', `${this.#draft.name}: the changes have been discarded`);
     if (!this.#ending && this.#busy.size > 0) throw this.#overlap();
     this.#ending ??= commit().finally(() => this.#draft.close());

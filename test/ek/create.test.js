@@ -262,7 +262,7 @@ test('a source that fails half-way takes back all of its rows, and only those', 
   await table.write(events(9000));
   const beside = other.write(Readable.from(events(20_000)));
   await assert.rejects(table.write(failing(120_000)), /the source broke/);
-  await assert.rejects(pipeline(failing(10_000), table.writable()), /the source broke/);
+  await assert.rejects(pipeline(failing(100_000), table.writable()), /the source broke/);
   await rejectsWith(pipeline(Readable.from([event(0), {}]), table.writable()), 'SPICE(EKMISSINGCOLUMN)');
   await table.write(events(20_000, 9000));
   await beside;

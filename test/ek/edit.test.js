@@ -153,6 +153,11 @@ test('refused calls and failed sources leave no trace, however far they got', as
     await rejectsWith(table.update(3, { NOTE: 'fine', PARAMS: [] }), 'SPICE(INVALIDCOUNT)', /row 3, column PARAMS/);
     await rejectsWith(table.update(3, { NOTE: undefined }), 'SPICE(EKMISSINGCOLUMN)');
     await rejectsWith(table.update(3, { NOTES: 'x' }), 'SPICE(NOCOLUMN)');
+    const broken = (function* () {
+      yield* events(3000);
+      throw new RangeError('the source broke');
+    })();
+    await assert.rejects(pipeline(Readable.from(broken), table.writable()), /the source broke/);
     await rejectsWith(table.update(500, {}), 'SPICE(INDEXOUTOFRANGE)');
     await rejectsWith(table.insert(501, event(0)), 'SPICE(INVALIDINDEX)');
     await rejectsWith(table.delete(-1), 'SPICE(INVALIDINDEX)');

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
@@ -207,6 +208,18 @@ test('text is UTF-8 where it can be, and Latin-1 where not', async () => {
     (await rowsOf(path)).map(({ S }) => S),
     ['\ufeffé€😀', '\ufffd', 'cé\x80', 'pad', '', 'a\0b\t'],
   );
+});
+
+test('rows are the same where making code is forbidden', () => {
+  const code = `const { rowsOf } = await import(${JSON.stringify(import.meta.resolve('../support/ek-files.js'))});
+    console.log(JSON.stringify(await rowsOf(${JSON.stringify(sample)})))`;
+  const printed = execFileSync(process.execPath, [
+    '--disallow-code-generation-from-strings',
+    '--input-type=module',
+    '-e',
+    code,
+  ]);
+  assert.equal(String(printed).trim(), JSON.stringify(mixedRows));
 });
 
 test('segments of one name that disagree are refused as a table, but readable one by one', async () => {

@@ -69,11 +69,11 @@ for (const [title, job] of Object.entries(JOBS)) {
       for (const [chosen, name] of names.entries()) {
         for (const [kind, fault] of Object.entries(FAULTS).slice(0, name === 'write' ? 3 : 1)) {
           copyFileSync(ORIGINAL, path);
-          const { error } = await withFault(() => job(path), chosen, fault);
-          const label = `${kind} at call ${chosen}, ${name}: ${error?.stack}`;
+          const { error, names: made } = await withFault(() => job(path), chosen, fault);
+          const label = `${kind} at call ${chosen}, ${made[chosen]}: ${error?.stack}`;
           if (kind === 'a short write') assert.equal(error, undefined, label);
-          else if (['write', 'sync', 'rename'].includes(name))
-            assert.match(error?.message ?? '', /disk is full/, label);
+          else if (['write', 'sync', 'rename'].includes(made[chosen]))
+            assert.match(error?.message ?? '', /disk is full|no space left/, label);
           assert.ok(error === undefined || error instanceof EkError, label);
           const isReplaced = error === undefined || error.message.includes('power cut');
           assert.ok(readFileSync(path).equals(isReplaced ? after : before), label);

@@ -119,6 +119,7 @@ async function readEverything(random, input) {
     const table = ek.table(name);
     const rows = await collect(table.rows());
     const at = random.int(0, rows.length - 1);
+    // A scan and a single row are decoded by different code.
     if (rows.length > 0) assert.deepEqual(await table.row(at), rows[at]);
   }
 }

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import {
   appendFileSync,
   chmodSync,
+  promises as fs,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -14,7 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { createEk, editEk } from 'ekernel';
+import { compactEk, createEk, editEk } from 'ekernel';
 import { test } from 'uvu';
 import { rejectsWith } from '../support/assert.js';
 import { assertSound, rowsOf, writeTable } from '../support/ek-files.js';
@@ -126,6 +127,19 @@ test('nothing is published over the work of a program that ignores the lock', as
   writeFileSync(path, 'first');
   await rejectsWith(out.close(), CONFLICT);
   assert.equal(statSync(path).size, 5);
+});
+
+test('compacting in place does not undo an edit that ended just before it took the lock', async () => {
+  const path = await newFile();
+  const { mkdir } = fs;
+  // The lock's directory is the first thing that a writer makes.
+  fs.mkdir = async (...args) => {
+    fs.mkdir = mkdir;
+    await appendRow(path, 1);
+    return mkdir(...args);
+  };
+  await rejectsWith(compactEk(path, path, { overwrite: true }), CONFLICT, /just changed/);
+  assert.deepEqual([await rowsOf(path), beside(path)], [[{ N: 0 }, { N: 1 }], []]);
 });
 
 testWith('linux')('permissions and symbolic links survive, and a link does not get round the lock', async () => {

@@ -4,9 +4,12 @@ type Done = (error?: Error | null) => void;
 
 /**
  * An object stream that feeds one call of `consume`, in groups. The stream finishes when that call does, and if the
- * stream is destroyed first, the iteration throws.
+ * stream is destroyed first, the iteration throws, and `onFailure` gets a promise for the end of the call.
  */
-export function writableInto<T>(consume: (groups: AsyncIterable<T[]>) => Promise<unknown>): Writable {
+export function writableInto<T>(
+  consume: (groups: AsyncIterable<T[]>) => Promise<unknown>,
+  onFailure: (outcome: Promise<unknown>) => void,
+): Writable {
   let waiting: { items: T[] | undefined; done: Done } | undefined;
   let failure: Error | undefined;
   let wake: (() => void) | undefined;
@@ -45,6 +48,7 @@ export function writableInto<T>(consume: (groups: AsyncIterable<T[]>) => Promise
     destroy(error, done) {
       failure = error ?? new Error('the stream was destroyed before its end');
       wake?.();
+      if (outcome && !stream.writableFinished) onFailure(outcome);
       void Promise.resolve(outcome).then(() => done(error));
     },
   });

@@ -53,7 +53,7 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
 
   constructor(session: Session, name: string, keys?: readonly string[]) {
     const { columns } = partsOf(session, name);
-    super(session.workshop.draft.name, name, columns);
+    super(session.workshop.draft.name, session.turns, name, columns);
     this.#session = session;
     this.#positions = session.segments.get(name) ?? [];
     this.#encoder = new RowEncoder(this.where, columns, session.time, keys);

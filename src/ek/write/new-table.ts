@@ -29,7 +29,7 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
   readonly #batch: RowEncoder;
 
   constructor(output: Output, { name, columns, keys }: NewTable) {
-    super(output.pool.records.name, name, columns);
+    super(output.pool.records.name, output.turns, name, columns);
     this.#output = output;
     this.#builder = new SegmentBuilder(output.pool, beginSegment(output.pool, name, columns));
     this.#batch = new RowEncoder(this.where, columns, output.time, keys);

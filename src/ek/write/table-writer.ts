@@ -1,4 +1,5 @@
 import { type Writable, writableInto } from '#file-output';
+import type { Turns } from '../../das/turns.js';
 import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema.js';
 import { groupSource, type RowSource, type Rows, rowSource } from './row-source.js';
 
@@ -17,8 +18,10 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   readonly columns: readonly ColumnInfo[];
   /** Names the file and table. */
   protected readonly where: string;
+  readonly #turns: Turns;
 
-  constructor(file: string, name: string, columns: readonly Column[]) {
+  constructor(file: string, turns: Turns, name: string, columns: readonly Column[]) {
+    this.#turns = turns;
     this.name = name;
     this.columns = Object.freeze(columns.map(columnInfo));
     this.where = `${file}: table ${name}`;
@@ -33,6 +36,9 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   }
 
   writable(): Writable {
-    return writableInto((groups) => this.append(groupSource(groups)));
+    return writableInto(
+      (groups) => this.append(groupSource(groups)),
+      (outcome) => this.#turns.waitFor(outcome),
+    );
   }
 }
