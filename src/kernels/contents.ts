@@ -15,7 +15,7 @@ export interface Contents {
   readonly text?: TextKernel;
 }
 
-const MAX_TEXT_BYTES = 2 ** 28;
+const MAX_TEXT_BYTES = 2 ** 26;
 
 const BINARY_TYPES: Readonly<Record<string, KernelType>> = {
   'DAS/EK': 'EK',

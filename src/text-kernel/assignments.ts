@@ -9,6 +9,8 @@ export type DateParser = (text: string) => number;
 export const BEGIN_DATA = '\\begindata';
 export const BEGIN_TEXT = '\\begintext';
 const MAX_NAME_LENGTH = 32;
+/** A line is split whole, into words that take many times its size. */
+const MAX_LINE_LENGTH = 2 ** 20;
 
 interface Draft extends Omit<Assignment, 'values'> {
   readonly values: (number | string)[];
@@ -46,6 +48,8 @@ class DataReader {
   }
 
   read(line: string, number: number): void {
+    if (line.length > MAX_LINE_LENGTH)
+      throw new EkError('EKERNEL(LIMIT)', `a line of data has at most ${MAX_LINE_LENGTH} characters`);
     const words = splitWords(line);
     if (this.#open) {
       this.#readList(this.#open, words);

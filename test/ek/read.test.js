@@ -219,7 +219,7 @@ test('rows are the same where making code is forbidden', () => {
     '-e',
     code,
   ]);
-  assert.equal(String(printed).trim(), JSON.stringify(mixedRows));
+  assert.deepEqual(JSON.parse(printed), JSON.parse(JSON.stringify(mixedRows)));
 });
 
 test('segments of one name that disagree are refused as a table, but readable one by one', async () => {

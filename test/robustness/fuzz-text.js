@@ -57,7 +57,8 @@ function mutate(random, samples) {
     ]);
     tokens.splice(at, random.int(0, 2), added);
   }
-  return tokens.join('');
+  // Repeats of repeats would only test how much memory the test itself has.
+  return tokens.join('').slice(0, 2 ** 21);
 }
 
 const QUERIES = [

@@ -89,6 +89,14 @@ testWith('linux')('Ctrl-C stops a writer that never has to wait for anything', a
   assert.deepEqual([await once(child, 'exit'), await rowsOf(path), beside(path)], [[null, 'SIGINT'], [{ N: 0 }], []]);
 });
 
+testWith('linux')('Ctrl-C still works beside a library that also ends the process only when it is alone', async () => {
+  const path = await newFile();
+  const polite = "process.on('SIGINT', () => process.listenerCount('SIGINT') === 1 && process.exit(130))";
+  const child = await holder(path, polite);
+  child.kill('SIGINT');
+  assert.deepEqual([await once(child, 'exit'), beside(path)], [[130, null], []]);
+});
+
 test('processes that race for one file lose no row', async () => {
   const path = await newFile();
   const code = `for (let done = 0; done < 10; ) {

@@ -162,4 +162,8 @@ testWith('cspice', 'kernels')("real kernels give CSPICE's variables", () => {
   }
 });
 
+test('a line too long to split is refused', () => {
+  throwsWith(() => read(data(`A = ${'1,'.repeat(2 ** 19)}`)), 'EKERNEL(LIMIT)', /test.tk.*2/);
+});
+
 test.run();

@@ -6,10 +6,16 @@ function runAll(): void {
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  // A program with a handler of its own decides for itself whether to end.
-  if (process.listenerCount(signal) > 1) return;
-  runAll();
-  process.kill(process.pid, signal);
+  if (process.listenerCount(signal) === 1) {
+    runAll();
+    process.kill(process.pid, signal);
+    return;
+  }
+  // The other listeners decide whether to end. Some do so only if they are alone, so we step aside for this turn.
+  process.off(signal, onSignal);
+  queueMicrotask(() => {
+    if (pending.size > 0 && !process.listeners(signal).includes(onSignal)) process.prependListener(signal, onSignal);
+  });
 }
 
 /** Runs `cleanUp` if the process ends before the returned function is called. `cleanUp` must itself call that. */

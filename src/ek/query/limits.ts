@@ -1,4 +1,4 @@
-// What a query may ask for. docs/queries.md explains these.
+// What a query may ask for. docs/limits.md explains these.
 
 export const MAX_QUERY_LENGTH = 1_000_000;
 export const MAX_NESTING = 200;
