@@ -48,7 +48,10 @@ function mutate(random, samples) {
   for (let n = random.pick([1, 1, 2, 4]); n > 0; n--) {
     // Headers, which hold the counts, get more than their share.
     const at = random.int(0, random.chance(0.3) ? Math.min(tokens.length, 140) : tokens.length);
-    const piece = tokens.slice(at, at + random.int(1, 6)).join('');
+    const piece = tokens
+      .slice(at, at + random.int(1, 6))
+      .join('')
+      .slice(0, 700);
     const added = random.pick([
       random.pick(ODD_TOKENS),
       random.pick(others) ?? '',
@@ -57,8 +60,7 @@ function mutate(random, samples) {
     ]);
     tokens.splice(at, random.int(0, 2), added);
   }
-  // Repeats of repeats would only test how much memory the test itself has.
-  return tokens.join('').slice(0, 2 ** 21);
+  return tokens.join('');
 }
 
 const QUERIES = [
