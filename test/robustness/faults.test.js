@@ -14,7 +14,7 @@ await probe.close();
 
 const CALLS = [
   ...['write', 'sync', 'chmod', 'read'].map((name) => [FileHandle, name]),
-  ...['open', 'mkdir', 'rename'].map((name) => [fs, name]),
+  ...['open', 'readdir', 'rename'].map((name) => [fs, name]),
 ];
 const diskFull = () => Promise.reject(Object.assign(new Error('no space left'), { code: 'ENOSPC' }));
 const halve = (call, [bytes, offset, length, position]) => call(bytes, offset, Math.ceil(length / 2), position);

@@ -139,12 +139,12 @@ test('nothing is published over the work of a program that ignores the lock', as
 
 test('compacting in place does not undo an edit that ended just before it took the lock', async () => {
   const path = await newFile();
-  const { mkdir } = fs;
-  // The lock's directory is the first thing that a writer makes.
-  fs.mkdir = async (...args) => {
-    fs.mkdir = mkdir;
+  const { lstat } = fs;
+  // A writer looks at its target just before it takes the lock.
+  fs.lstat = async (...args) => {
+    fs.lstat = lstat;
     await appendRow(path, 1);
-    return mkdir(...args);
+    return lstat(...args);
   };
   await rejectsWith(compactEk(path, path, { overwrite: true }), CONFLICT, /just changed/);
   assert.deepEqual([await rowsOf(path), beside(path)], [[{ N: 0 }, { N: 1 }], []]);

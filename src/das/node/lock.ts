@@ -1,7 +1,7 @@
 // A writer's lock is a directory beside the target, which also holds its temporary files. Each writer first adds a
 // marker of its own and then looks for others, so two can never both win, and a dead writer's files are removed by
 // names that no live writer uses.
-import { promises as fs, readdirSync, readFileSync, readlinkSync, rmdirSync, rmSync } from 'node:fs';
+import { promises as fs, mkdirSync, readdirSync, readFileSync, readlinkSync, rmdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { EkError } from '../../errors.js';
@@ -106,14 +106,18 @@ export class WriterLock {
   release(): void {
     clearInterval(this.#heartbeat);
     this.#forgetExit();
-    this.#removeOwnFiles();
-    attempt(() => rmdirSync(this.#directory));
+    // On a signal, a file that was being created in the background may appear between the two steps.
+    for (let pass = 0; pass < 2; pass++) {
+      this.#removeOwnFiles();
+      attempt(() => rmdirSync(this.#directory));
+    }
   }
 
   /** Returns the live writer in the way, if there is one. */
   async #enter(): Promise<string | undefined> {
     try {
-      await fs.mkdir(this.#directory);
+      // Not in the background, where it could finish after a signal has had the lock released.
+      mkdirSync(this.#directory);
       // Whoever may write beside the target may also clear up after us.
       await fs.chmod(this.#directory, (await fs.stat(dirname(this.#directory))).mode).catch(() => {});
     } catch (error) {
