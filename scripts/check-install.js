@@ -112,7 +112,7 @@ function checkInstall(source, folder, spec) {
   });
   check(`${source}: types without @types/node`, () => checkTypes(folder, ['es2022', 'dom'], []));
   check(`${source}: types with @types/node`, () => {
-    install(folder, `@types/node@${manifest.devDependencies['@types/node']}`);
+    install(folder, `@types/node@${manifest.dependencies['@types/node']}`);
     checkTypes(folder, ['es2022'], ['node']);
   });
 }

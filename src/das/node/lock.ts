@@ -105,12 +105,13 @@ export class WriterLock {
   /** Synchronous, so that it also serves while the process exits. */
   release(): void {
     clearInterval(this.#heartbeat);
-    this.#forgetExit();
     // On a signal, a file that was being created in the background may appear between the two steps.
     for (let pass = 0; pass < 2; pass++) {
       this.#removeOwnFiles();
       attempt(() => rmdirSync(this.#directory));
     }
+    // Last, because from here on a signal ends the process at once.
+    this.#forgetExit();
   }
 
   /** Returns the live writer in the way, if there is one. */
