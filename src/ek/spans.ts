@@ -2,11 +2,19 @@ import { type ArrayCode, INT, RECORD_SHIFT, type RecordWindow, type Span } from 
 
 /** Reading over this many unwanted records is cheaper than a second read. */
 const GAP = 3;
+const STRIDE = 23;
 
 /** The last record worth reading along with `first`, going by the addresses from item `i` on. */
 function reach(addresses: Int32Array, i: number, end: number, shift: number, first: number, limit: number): number {
   let last = first;
   for (let j = i + 1; j < end; j++) {
+    // Where entries lie close, a look ahead vouches for those in between. If it errs, they only cost another read.
+    const ahead = j + STRIDE < end ? (addresses[j + STRIDE] - 1) >> shift : -1;
+    if (ahead >= last && ahead <= last + 2 && ahead <= limit) {
+      last = ahead;
+      j += STRIDE;
+      continue;
+    }
     if (addresses[j] <= 0) continue;
     const record = (addresses[j] - 1) >> shift;
     if (record < first || record > last + 1 + GAP || record > limit) break;
