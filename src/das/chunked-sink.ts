@@ -1,7 +1,7 @@
 import type { Sink } from '#file-output';
 import { RECORD_BYTES } from './records.js';
 
-const CHUNK_BYTES = 2 ** 21;
+const CHUNK_BYTES = 2 ** 20;
 
 /** Gathers output into large writes, and fills one buffer while the other is being written. */
 export class ChunkedSink {

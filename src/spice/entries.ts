@@ -22,9 +22,9 @@ export function placeOf(file: string, { table, position }: SegmentDescriptor): s
 /** SPICE ignores case and all blanks in the name. */
 export function columnFor(file: string, segment: SegmentDescriptor, name: string, type: ArrayCode): ColumnDescriptor {
   const { columns } = segment;
-  const column =
-    columns.find((candidate) => candidate.name === name) ??
-    columns[findColumn(placeOf(file, segment), columns, name.replaceAll(' ', ''))];
+  let position = 0;
+  while (position < columns.length && columns[position].name !== name) position++;
+  const column = columns[position] ?? columns[findColumn(placeOf(file, segment), columns, name.replaceAll(' ', ''))];
   if (arrayOf(column.type) === type) return column;
   const message = `${placeOf(file, segment)}: column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`;
   throw new EkError('SPICE(WRONGDATATYPE)', message);

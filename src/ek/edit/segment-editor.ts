@@ -48,6 +48,9 @@ export class SegmentEditor {
   readonly #shortfalls: Shortfalls;
   readonly #indexes: (IndexEditor | undefined)[];
   readonly #unfilledRow: Int32Array[];
+  /** The row just inserted, whose entries usually come next. */
+  #newestRow = -1;
+  #newestBase = 0;
 
   constructor(pool: PagePool, shortfalls: Shortfalls, descriptor: SegmentDescriptor) {
     this.descriptor = descriptor;
@@ -63,7 +66,7 @@ export class SegmentEditor {
   }
 
   baseOf(row: number): number {
-    return valueAt(this.#pool.records, this.descriptor.recordTree, row);
+    return row === this.#newestRow ? this.#newestBase : valueAt(this.#pool.records, this.descriptor.recordTree, row);
   }
 
   isFilled(base: number, column: ColumnDescriptor): boolean {
@@ -75,6 +78,8 @@ export class SegmentEditor {
     const base = this.#place(INT, (packer) => packer.placePointers(this.#unfilledRow, 1)[0]);
     insertAt(this.#pool, this.descriptor.recordTree, row, base);
     this.#words()[SEGMENT_WORD.rowCount]++;
+    this.#newestRow = row;
+    this.#newestBase = base;
     return base;
   }
 
@@ -85,6 +90,7 @@ export class SegmentEditor {
     this.#unlink(INT, pointerPage(base));
     deleteAt(this.#pool, this.descriptor.recordTree, row);
     this.#words()[SEGMENT_WORD.rowCount]--;
+    this.#newestRow = -1;
   }
 
   /** Fills an unfilled entry (SPICE: EKACEI, EKACED, EKACEC). */
