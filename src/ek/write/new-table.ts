@@ -80,6 +80,7 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
     };
     try {
       await source({
+        expect: (count) => builder.reserve(batch.length + count),
         add: (row) => batch.add(row, this.rowCount),
         addPlain: (rows) => batch.addPlain(rows),
         pause() {

@@ -4,6 +4,8 @@ import { PLAIN_ROWS } from './plain-values.js';
 export type Rows<R> = Iterable<R> | AsyncIterable<R>;
 
 export interface RowConsumer {
+  /** Says how many rows are coming, where that is known. */
+  expect?(count: number): void;
   add(row: unknown): void;
   /** Takes several rows at once, or declines them. */
   addPlain(rows: readonly unknown[]): boolean;
@@ -34,6 +36,7 @@ export function rowSource(where: string, rows: Rows<unknown>): RowSource {
   return async (consumer) => {
     const isObject = typeof rows === 'object' && rows !== null;
     if (Array.isArray(rows)) {
+      consumer.expect?.(rows.length);
       await drainArray(rows, consumer);
     } else if (isObject && Symbol.asyncIterator in rows) {
       for await (const row of rows) {

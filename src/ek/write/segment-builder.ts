@@ -1,5 +1,5 @@
 import { ARRAYS, type ArrayCode, INT, type PerArray, perArray, type Units } from '../../das/records.js';
-import { COMPARED_BYTES } from '../limits.js';
+import { COMPARED_BYTES, MAX_LOADED_ROWS } from '../limits.js';
 import type { PagePool } from '../page-pool.js';
 import { getPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
@@ -68,6 +68,11 @@ export class SegmentBuilder {
 
   get rowCount(): number {
     return this.#bases.length;
+  }
+
+  /** Makes room for the keys and addresses of more rows, which saves growing in steps. */
+  reserve(count: number): void {
+    for (const data of [this.#bases, ...this.#keys]) data?.reserveRows(Math.min(count, MAX_LOADED_ROWS));
   }
 
   /** Adds the rows from `from` up to `to`. */
