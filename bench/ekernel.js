@@ -1,4 +1,5 @@
-// Our side of the benchmark. Usage: node bench/ekernel.js JOB FILE ROWS [QUERY]. Prints what bench/cspice.c prints.
+// Our side of the benchmark. Usage: node --expose-gc bench/ekernel.js JOB FILE ROWS [QUERY].
+// Prints what bench/cspice.c prints.
 import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { createEk, openEk } from 'ekernel';
@@ -75,6 +76,8 @@ async function fetchIds(ek) {
 
 /** Times the writing, and takes the checksum from reading the file back. */
 async function writing(work) {
+  // Making the rows leaves a collection due, which is no part of the job.
+  globalThis.gc();
   await timed(work);
   return reading(scanBatches);
 }

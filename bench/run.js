@@ -57,7 +57,7 @@ function heading(...cells) {
 
 function run(side, job, file, rows, query) {
   if (file === output) rmSync(output, { force: true });
-  const [command, ...start] = side === 'ours' ? [process.execPath, here('ekernel.js')] : [program];
+  const [command, ...start] = side === 'ours' ? [process.execPath, '--expose-gc', here('ekernel.js')] : [program];
   return JSON.parse(
     execFileSync(command, [...start, job, file, String(rows), ...(query ? [query] : [])], { encoding: 'utf8' }),
   );

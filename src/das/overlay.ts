@@ -90,7 +90,7 @@ export class Overlay implements RecordWindow {
       this.#memory[type].set(index, record);
     }
     const savepoint = this.#savepoint;
-    if (savepoint.isActive && index * record.length < savepoint.lastAddress[type]) {
+    if (savepoint.covers(type, index)) {
       const key = recordKey(type, index);
       if (!savepoint.has(key)) savepoint.add(key, wasBlank ? undefined : this.#copy(type, record));
     }
@@ -120,6 +120,25 @@ export class Overlay implements RecordWindow {
       this.edit(type, Math.floor(at / width)).set(piece, at % width);
       done += piece.length;
     }
+  }
+
+  /** Replaces whole consecutive records. In a large file, new ones go straight to disk. */
+  store<T extends ArrayCode>(type: T, first: number, units: Units<T>): void {
+    const width = UNITS_PER_RECORD[type];
+    const count = units.length / width;
+    if (first + count > this.#counts[type]) throw noSuchRecord(this.name, type, first + count - 1);
+    const isLarge = this.#spill.isUsed || this.#held + count > this.#memoryRecords;
+    const memory = this.#memory[type];
+    const savepoint = this.#savepoint;
+    for (let from = 0, to = 0; from < count; from = to) {
+      while (isLarge && to < count && !memory.has(first + to) && this.#isUntouched(type, first + to)) {
+        if (savepoint.covers(type, first + to)) savepoint.add(recordKey(type, first + to), undefined);
+        to++;
+      }
+      if (to > from) this.#spill.add(type, first + from, units.subarray(from * width, to * width));
+      else this.edit(type, first + from).set(units.subarray(from * width, ++to * width));
+    }
+    this.changed = true;
   }
 
   /** Undoes all that `work` did if it fails. Calls do not nest. */
@@ -179,7 +198,7 @@ export class Overlay implements RecordWindow {
 
   /** Whether `relieve` has anything to do. */
   get needsRelief(): boolean {
-    return this.#held > this.#memoryRecords || this.#pace.isDue;
+    return this.#held > this.#memoryRecords || this.#spill.backlog !== undefined || this.#pace.isDue;
   }
 
   /** Says whether the writer seldom returns to a record. */
@@ -193,14 +212,17 @@ export class Overlay implements RecordWindow {
    */
   async relieve(): Promise<void> {
     if (this.#pace.isDue) await this.#pace.rest();
-    while (this.#held > this.#memoryRecords) {
-      if (this.#spill.isIdle) this.#spillOldest();
-      else await this.#spill.settled();
+    for (;;) {
+      const { backlog } = this.#spill;
+      if (backlog) await backlog;
+      else if (this.#held > this.#memoryRecords) this.#spillOldest();
+      else return;
     }
   }
 
   #spillOldest(): void {
     const share = Math.min(1, SPILL_RECORDS / this.#held);
+    this.#spill.send();
     for (const type of ARRAYS) {
       const memory = this.#memory[type];
       const indexes = new Int32Array(Math.floor(share * memory.size));
@@ -239,6 +261,8 @@ export class Overlay implements RecordWindow {
 
   /** Fills `target` with whole consecutive records. Nothing may change them meanwhile. */
   async copyRecords(type: ArrayCode, first: number, target: Uint8Array): Promise<void> {
+    this.#spill.send();
+    await this.#spill.settled();
     const memory = this.#memory[type];
     const count = target.length / RECORD_BYTES;
     const units = viewRecords(type, target.buffer, target.byteOffset, count);
@@ -256,7 +280,7 @@ export class Overlay implements RecordWindow {
       const end = slot < 0 ? Math.min(count, this.#baseCounts[type] - first) : count;
       while (to < end && !memory.has(first + to) && continues(to)) to++;
       const piece = target.subarray(from * RECORD_BYTES, to * RECORD_BYTES);
-      if (slot >= 0) await this.#spill.read(slot, piece);
+      if (slot >= 0) this.#spill.read(slot, piece);
       else await this.#base?.copyRecords(type, first + from, piece);
     }
   }
@@ -267,7 +291,7 @@ export class Overlay implements RecordWindow {
     if (slot < 0 && index < this.#baseCounts[type]) return (this.#baseRecords as RecordWindow).get(type, index);
     const record = this.#allocate(type);
     if (slot < 0) record.fill(blankOf(type));
-    else this.#spill.readSync(slot, bytesOf(record));
+    else this.#spill.read(slot, bytesOf(record));
     this.#memory[type].set(index, record);
     return record;
   }

@@ -1,4 +1,4 @@
-import type { PerArray, Units } from './records.js';
+import { type ArrayCode, type PerArray, UNITS_PER_RECORD, type Units } from './records.js';
 
 /** Up to this many keys, a search of the list is quicker than keeping a set. */
 const FEW = 16;
@@ -20,6 +20,11 @@ export class Savepoint {
     this.isActive = true;
     this.wasChanged = wasChanged;
     for (let type = 0; type < lastAddress.length; type++) this.lastAddress[type] = lastAddress[type];
+  }
+
+  /** Whether a change to this record would have to be undone. Records added since the beginning are merely dropped. */
+  covers(type: ArrayCode, index: number): boolean {
+    return this.isActive && index * UNITS_PER_RECORD[type] < this.lastAddress[type];
   }
 
   has(key: number): boolean {

@@ -61,6 +61,30 @@ export class PagePool {
     return page;
   }
 
+  /** The pages that so many calls of `allocate` would give. */
+  allocateMany(type: ArrayCode, count: number): number[] {
+    const pages: number[] = [];
+    const { freeHead, pages: pageCount } = WORDS[type];
+    while (pages.length < count && this.records.get(INT, 0)[freeHead] !== 0) pages.push(this.allocate(type));
+    // The first new page may fill a directory, and the others then belong to the next.
+    if (pages.length < count) pages.push(this.extend(type));
+    if (pages.length === count) return pages;
+    this.records.extend(type, (count - pages.length) * UNITS_PER_RECORD[type]);
+    const metadata = this.records.edit(INT, 0);
+    while (pages.length < count) pages.push(++metadata[pageCount]);
+    return pages;
+  }
+
+  /** Replaces the whole content of some pages, which `units` has one after another. */
+  store<T extends ArrayCode>(type: T, pages: readonly number[], units: Units<T>): void {
+    const width = UNITS_PER_RECORD[type];
+    for (let from = 0, to = 1; from < pages.length; from = to++) {
+      while (to < pages.length && pages[to] === pages[to - 1] + 1) to++;
+      checkPage(this.records, type, pages[from]);
+      this.records.store(type, recordOfPage(type, pages[from]), units.subarray(from * width, to * width) as Units<T>);
+    }
+  }
+
   free(type: ArrayCode, page: number): void {
     const { freeHead, freeCount } = WORDS[type];
     const metadata = this.records.edit(INT, 0);

@@ -81,14 +81,10 @@ export class Replacement {
     const path = this.#lock.file(`new${this.#serial++}`);
     const file = await TemporaryFile.create(path, this.#current ? 0o600 : 0o666, this.name);
     this.#temporaries.push(file);
-    let size = 0;
-    await produce((bytes) => {
-      size += bytes.length;
-      return file.write(bytes, size - bytes.length);
-    });
+    await produce((bytes) => file.append(bytes));
     try {
       await this.#inheritAccess(file.handle);
-      await file.handle.sync();
+      await file.sync();
       const written = await file.handle.stat();
       await file.handle.close();
       await this.#checkUndisturbed();

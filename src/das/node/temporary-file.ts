@@ -2,6 +2,9 @@ import { promises as fs } from 'node:fs';
 import { fileError } from './failures.js';
 import { readFully, readFullySync } from './input.js';
 
+/** Appended bytes after which the disk is told to start on them. */
+const FLUSH_BYTES = 2 ** 22;
+
 export function writeError(name: string, cause: unknown): Error {
   return fileError('SPICE(FILEWRITEFAILED)', `${name}: writing failed`, cause);
 }
@@ -10,6 +13,10 @@ export function writeError(name: string, cause: unknown): Error {
 export class TemporaryFile {
   readonly handle: fs.FileHandle;
   readonly #name: string;
+  #size = 0;
+  #flushed = 0;
+  /** An early flush that is under way, or has failed: the system reports a failure only once. */
+  #flushing: Promise<void> | undefined;
 
   private constructor(handle: fs.FileHandle, name: string) {
     this.handle = handle;
@@ -35,6 +42,22 @@ export class TemporaryFile {
     } catch (cause) {
       throw writeError(this.#name, cause);
     }
+  }
+
+  /** Flushes in the background as it goes, so that `sync` has little left to wait for. */
+  async append(bytes: Uint8Array): Promise<void> {
+    this.#size += bytes.length;
+    await this.write(bytes, this.#size - bytes.length);
+    if (this.#flushing || this.#size - this.#flushed < FLUSH_BYTES) return;
+    this.#flushed = this.#size;
+    this.#flushing = this.handle.sync().then(() => {
+      this.#flushing = undefined;
+    });
+    this.#flushing.catch(() => {});
+  }
+
+  async sync(): Promise<void> {
+    await Promise.all([this.#flushing, this.handle.sync()]);
   }
 
   async read(target: Uint8Array, position: number): Promise<void> {

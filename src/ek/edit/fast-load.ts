@@ -1,15 +1,16 @@
 import { type ArrayCode, INT } from '../../das/records.js';
 import type { PagePool } from '../page-pool.js';
-import { baseOfPage, getPage, linkCount, setLinkCount } from '../pages.js';
+import { baseOfPage } from '../pages.js';
 import { arrayOf, type Column } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import { COLUMN_WORD, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { POINTER_HEADER, pointersPerPage, toBases } from '../segment/record-pointer.js';
 import { createTree, fillTree } from '../tree/build.js';
+import { BulkPacker, type PageSource } from '../write/bulk-packer.js';
 import { loaderOrder } from '../write/loader-order.js';
 import { beginPackedSegment, PackedColumnWriter } from '../write/packed-writer.js';
-import { freshTip, Packer, wipeDataPage } from '../write/packer.js';
-import { acquirePage, setColumnWord, setSegmentWord } from '../write/structure.js';
+import { freshTip } from '../write/packer.js';
+import { acquirePages, setColumnWord, setSegmentWord } from '../write/structure.js';
 import type { Shortfalls } from './shortfalls.js';
 
 /** Fills a new segment a whole column at a time, with the bytes of CSPICE's fast loader. */
@@ -20,7 +21,7 @@ export interface FastLoad {
   finish(): Promise<void>;
 }
 
-const PAGES_AT_ONCE = 256;
+const PAGES_AT_ONCE = 1024;
 
 /** Hands each piece to `add`, and returns the rows in the order of the column's index, if it has one. */
 async function consume(
@@ -52,11 +53,22 @@ function packedLoad(pool: PagePool, segment: SegmentDescriptor, rowCount: number
   };
 }
 
+function pointerBases(pages: readonly number[], rowCount: number, columnCount: number): Int32Array {
+  const bases = new Int32Array(rowCount);
+  const width = POINTER_HEADER + columnCount;
+  const perPage = pointersPerPage(columnCount);
+  for (let p = 0, row = 0; p < pages.length; p++) {
+    const end = Math.min(row + perPage, rowCount);
+    for (let base = baseOfPage(INT, pages[p]); row < end; base += width) bases[row++] = base;
+  }
+  return bases;
+}
+
 class PointerLoad implements FastLoad {
   readonly #pool: PagePool;
   readonly #shortfalls: Shortfalls;
   readonly #segment: SegmentDescriptor;
-  readonly #pointerPages: number[] = [];
+  readonly #pointerPages: number[];
   readonly #bases: Int32Array;
   readonly #addresses: Int32Array[] = [];
 
@@ -64,35 +76,26 @@ class PointerLoad implements FastLoad {
     this.#pool = pool;
     this.#shortfalls = shortfalls;
     this.#segment = segment;
-    this.#bases = new Int32Array(rowCount);
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, rowCount);
-    const perPage = pointersPerPage(segment.columns.length);
-    const width = POINTER_HEADER + segment.columns.length;
-    for (let first = 0; first < rowCount; first += perPage) {
-      const page = acquirePage(pool, segment, INT);
-      this.#pointerPages.push(page);
-      const end = Math.min(first + perPage, rowCount);
-      for (let row = first; row < end; row++) this.#bases[row] = baseOfPage(INT, page) + (row - first) * width;
-    }
+    this.#pointerPages = acquirePages(
+      pool,
+      segment,
+      INT,
+      Math.ceil(rowCount / pointersPerPage(segment.columns.length)),
+    );
+    this.#bases = pointerBases(this.#pointerPages, rowCount, segment.columns.length);
   }
 
   async addColumn(position: number, pieces: Iterable<ColumnData>): Promise<void> {
     const pool = this.#pool;
     const column = this.#segment.columns[position];
     const type = arrayOf(column.type);
-    const tip = freshTip(type);
+    const packer = this.#packer(type, (count) => acquirePages(pool, this.#segment, type, count));
     const addresses = new Int32Array(this.#bases.length);
     let done = 0;
     const add = (piece: ColumnData): void => {
-      const continuations: number[] = [];
-      const packer = new Packer(pool, type, tip, (continues) => {
-        const page = wipeDataPage(pool, type, acquirePage(pool, this.#segment, type));
-        if (continues && piece.isArray) continuations.push(page);
-        return page;
-      });
       addresses.set(packer.placeEntries(piece, 0, piece.length, column.length), done);
       done += piece.length;
-      for (const page of continuations) this.#understate(type, page, 1);
     };
     const order = await consume(pool, column, pieces, add, addresses.length);
     if (order)
@@ -103,16 +106,15 @@ class PointerLoad implements FastLoad {
   async finish(): Promise<void> {
     const pool = this.#pool;
     const perPage = pointersPerPage(this.#addresses.length);
-    for (let first = 0; first < this.#pointerPages.length; first += PAGES_AT_ONCE) {
+    let taken = 0;
+    const acquire = (count: number): number[] => {
+      taken += count;
+      return this.#pointerPages.slice(taken - count, taken);
+    };
+    for (let row = 0; row < this.#bases.length; row += PAGES_AT_ONCE * perPage) {
       await pool.records.relieve();
-      const pages = this.#pointerPages.slice(first, first + PAGES_AT_ONCE);
-      const addresses = this.#addresses.map((all) => all.subarray(first * perPage, (first + pages.length) * perPage));
-      let taken = 0;
-      new Packer(pool, INT, freshTip(INT), () => wipeDataPage(pool, INT, pages[taken++])).placePointers(
-        addresses,
-        addresses[0].length,
-      );
-      for (const page of pages) this.#understate(INT, page, linkCount(INT, getPage(pool.records, INT, page)));
+      const addresses = this.#addresses.map((all) => all.subarray(row, row + PAGES_AT_ONCE * perPage));
+      this.#packer(INT, acquire).placePointers(addresses);
     }
     setSegmentWord(pool, this.#segment, SEGMENT_WORD.recordTree, this.#newTree(this.#bases));
   }
@@ -124,11 +126,10 @@ class PointerLoad implements FastLoad {
     return root;
   }
 
-  /** Writes the count that CSPICE writes (D2, D3), and remembers the truth. */
-  #understate(type: ArrayCode, page: number, missing: number): void {
-    const units = this.#pool.edit(type, page);
-    setLinkCount(type, units, linkCount(type, units) - missing);
-    this.#shortfalls.set(type, page, missing);
+  /** Writes the link counts that CSPICE writes (D2, D3), and remembers the truth. */
+  #packer(type: ArrayCode, acquire: PageSource['acquire']): BulkPacker {
+    const uncounted = (page: number, users: number): void => this.#shortfalls.add(type, page, users);
+    return new BulkPacker(this.#pool, type, freshTip(type), { acquire, uncounted });
   }
 }
 

@@ -31,8 +31,6 @@ import { takeDataPage } from '../write/structure.js';
 import { IndexEditor } from './index-editor.js';
 import type { Shortfalls } from './shortfalls.js';
 
-const UNFILLED_LIST = Int32Array.of(UNFILLED_ENTRY);
-
 function isWritten(address: number): boolean {
   return address > 0 || address === NULL_ENTRY;
 }
@@ -47,7 +45,6 @@ export class SegmentEditor {
   readonly #pool: PagePool;
   readonly #shortfalls: Shortfalls;
   readonly #indexes: (IndexEditor | undefined)[];
-  readonly #unfilledRow: Int32Array[];
   /** The row just inserted, whose entries usually come next. */
   #newestRow = -1;
   #newestBase = 0;
@@ -57,7 +54,6 @@ export class SegmentEditor {
     this.#pool = pool;
     this.#shortfalls = shortfalls;
     this.#indexes = descriptor.columns.map((column) => (column.indexed ? new IndexEditor(pool, column) : undefined));
-    this.#unfilledRow = descriptor.columns.map(() => UNFILLED_LIST);
   }
 
   /** The descriptor's own `rowCount` is from when it was read. */
@@ -75,7 +71,7 @@ export class SegmentEditor {
 
   /** Inserts a row whose entries are all unfilled (SPICE: EKINSR). */
   insertRow(row: number): number {
-    const base = this.#place(INT, (packer) => packer.placePointers(this.#unfilledRow, 1)[0]);
+    const base = this.#place(INT, (packer) => packer.placePointer(this.descriptor.columns.length));
     insertAt(this.#pool, this.descriptor.recordTree, row, base);
     this.#words()[SEGMENT_WORD.rowCount]++;
     this.#newestRow = row;

@@ -9,16 +9,17 @@ export class Shortfalls {
   /** Keys and former values, in turn, since the last `keep`. */
   #undo: number[] = [];
 
-  set(type: ArrayCode, page: number, missing: number): void {
+  add(type: ArrayCode, page: number, missing: number): void {
     const key = recordKey(type, page);
-    this.#undo.push(key, this.#missing.get(key) ?? 0);
-    this.#missing.set(key, missing);
+    const before = this.#missing.get(key) ?? 0;
+    this.#undo.push(key, before);
+    this.#missing.set(key, before + missing);
   }
 
   /** Returns a page's shortfall and forgets it: the caller makes it good. */
   take(type: ArrayCode, page: number): number {
     const missing = this.#missing.get(recordKey(type, page)) ?? 0;
-    if (missing > 0) this.set(type, page, 0);
+    if (missing > 0) this.add(type, page, -missing);
     return missing;
   }
 

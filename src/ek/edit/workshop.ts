@@ -115,7 +115,7 @@ export class Workshop {
     const { findings, shortfalls, soundFreeLists, strays } = await surveyEk(base);
     this.#blocker = findings.blocker;
     this.#repairs = { soundFreeLists, strays };
-    for (const { type, page, missing } of shortfalls) this.shortfalls.set(type, page, missing);
+    for (const { type, page, missing } of shortfalls) this.shortfalls.add(type, page, missing);
     this.shortfalls.keep();
   }
 

@@ -2,118 +2,51 @@
 import { BLANK, CHAR, INT } from '../../das/records.js';
 import { COMPARED_BYTES } from '../limits.js';
 import { type ColumnData, NULL, PRESENT } from './column-data.js';
-
-const SHORT = 40;
-
-/** Sorts stretches of `items` stably by the parallel `keys`, which count as unsigned. */
-export class KeySorter {
-  readonly keys: Int32Array;
-  readonly items: Int32Array;
-  #spareKeys = new Int32Array(0);
-  #spareItems = new Int32Array(0);
-  readonly #counts = new Int32Array(2048);
-
-  constructor(items: Int32Array) {
-    this.items = items;
-    this.keys = new Int32Array(items.length);
-  }
-
-  sort(from: number, to: number): void {
-    const { keys } = this;
-    let varying = 0;
-    let sorted = true;
-    for (let i = from + 1; i < to; i++) {
-      varying |= keys[i] ^ keys[from];
-      if (keys[i] >>> 0 < keys[i - 1] >>> 0) sorted = false;
-    }
-    if (sorted) return;
-    if (to - from <= SHORT) {
-      this.#insertionSort(from, to);
-      return;
-    }
-    const bits = to - from < 2048 ? 8 : 11;
-    for (let shift = 0; shift < 32; ) {
-      const isConstant = ((varying >>> shift) & 1) === 0;
-      if (!isConstant) this.#distribute(from, to, shift, (1 << bits) - 1);
-      shift += isConstant ? 1 : bits;
-    }
-  }
-
-  #insertionSort(from: number, to: number): void {
-    const { keys } = this;
-    const items = this.items;
-    for (let i = from + 1; i < to; i++) {
-      const key = keys[i];
-      const item = items[i];
-      let j = i;
-      for (; j > from && keys[j - 1] >>> 0 > key >>> 0; j--) {
-        keys[j] = keys[j - 1];
-        items[j] = items[j - 1];
-      }
-      keys[j] = key;
-      items[j] = item;
-    }
-  }
-
-  #distribute(from: number, to: number, shift: number, mask: number): void {
-    if (this.#spareKeys.length < to - from) {
-      this.#spareKeys = new Int32Array(this.keys.length);
-      this.#spareItems = new Int32Array(this.keys.length);
-    }
-    const { keys } = this;
-    const items = this.items;
-    const spareKeys = this.#spareKeys;
-    const spareItems = this.#spareItems;
-    const counts = this.#counts.fill(0, 0, mask + 1);
-    for (let i = from; i < to; i++) counts[(keys[i] >>> shift) & mask]++;
-    for (let digit = 0, total = 0; digit <= mask; digit++) {
-      const count = counts[digit];
-      counts[digit] = total;
-      total += count;
-    }
-    for (let i = from; i < to; i++) {
-      const at = counts[(keys[i] >>> shift) & mask]++;
-      spareKeys[at] = keys[i];
-      spareItems[at] = items[i];
-    }
-    keys.set(spareKeys.subarray(0, to - from), from);
-    items.set(spareItems.subarray(0, to - from), from);
-  }
-}
+import { KeySorter } from './key-sorter.js';
 
 const SIGN = 1 << 31;
-const scratch = new DataView(new ArrayBuffer(8));
+/** Which half of a double, in this machine's order, has the sign and the exponent. */
+const HIGH = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
 
-/** Writes word `depth` of each row's value to `keys`, and tells whether any of the values has more words. */
+/** Writes word `depth` of each row's value to `keys`, and tells whether any of the values may have more words. */
 type Words = (data: ColumnData, rows: Int32Array, keys: Int32Array, from: number, to: number, depth: number) => boolean;
 
 const integerWords: Words = ({ numbers }, rows, keys, from, to) => {
-  for (let i = from; i < to; i++) keys[i] = numbers[rows[i]] ^ SIGN;
+  for (let i = from; i < to; i++) keys[i] = numbers[rows[i]];
   return false;
 };
 
 const doubleWords: Words = ({ numbers }, rows, keys, from, to, depth) => {
+  const isFirst = depth === 0;
+  const half = HIGH ^ depth;
+  // Keys are signed, as the first half is and the second is not. Negative doubles descend as their bits ascend.
+  const flip = depth << 31;
   for (let i = from; i < to; i++) {
     // Adding 0 makes -0 equal to 0.
-    const value = numbers[rows[i]] + 0;
-    scratch.setFloat64(0, value);
-    const word = scratch.getInt32(4 * depth);
-    keys[i] = Number.isNaN(value) ? -1 : value < 0 ? ~word : depth === 0 ? word ^ SIGN : word;
+    double[0] = numbers[rows[i]] + 0;
+    keys[i] = Number.isNaN(double[0]) ? ~SIGN : halves[half] ^ (halves[HIGH] < 0 ? ~SIGN : flip);
   }
-  return depth === 0;
+  return isFirst;
 };
 
+const BLANKS = BLANK * 0x01010101;
+
 const stringWords: Words = ({ bytes, bounds }, rows, keys, from, to, depth) => {
-  let more = false;
+  let longest = 0;
   for (let i = from; i < to; i++) {
     const start = bounds[rows[i]] + 4 * depth;
-    const end = bounds[rows[i] + 1];
-    let word = 0;
-    for (let at = start; at < start + 4; at++) word = (word << 8) | (at < end ? bytes[at] : BLANK);
-    keys[i] = word;
-    more ||= end > start + 4;
+    const left = bounds[rows[i] + 1] - start;
+    let word = BLANKS;
+    if (left > 0) word ^= (bytes[start] ^ BLANK) << 24;
+    if (left > 1) word ^= (bytes[start + 1] ^ BLANK) << 16;
+    if (left > 2) word ^= (bytes[start + 2] ^ BLANK) << 8;
+    if (left > 3) word ^= bytes[start + 3] ^ BLANK;
+    keys[i] = word ^ SIGN;
+    longest = Math.max(longest, left);
   }
-  return more;
+  return longest > 4;
 };
 
 /** Returns the number of rows that have no value. */
@@ -126,11 +59,31 @@ function markPresent(states: Uint8Array, rows: Int32Array, keys: Int32Array): nu
   return absent;
 }
 
-/** Lists the stretches of equal keys, each as its two ends and `depth`. */
-function pushTies(keys: Int32Array, from: number, to: number, depth: number, pending: number[]): void {
-  for (let start = from, end = from + 1; start < to; start = end++) {
-    while (end < to && keys[end] === keys[start]) end++;
-    if (end - start > 1) pending.push(start, end, depth);
+/** Where the stretch of equal keys that begins at `from` ends. */
+function endOfTie(keys: Int32Array, from: number, to: number): number {
+  let end = from + 1;
+  while (end < to && keys[end] === keys[from]) end++;
+  return end;
+}
+
+/**
+ * Sorts rows by their first word, and each stretch that agrees in it by the next. `ends` has, for each word that is
+ * done, the end of the stretch that it has sorted.
+ */
+function sortByWords(data: ColumnData, sorter: KeySorter, from: number, to: number, wordLimit: number): void {
+  const words = data.type === CHAR ? stringWords : data.type === INT ? integerWords : doubleWords;
+  const { keys, items } = sorter;
+  const ends: number[] = [];
+  for (
+    let start = from, end = to;
+    start < to;
+    end = endOfTie(keys, start, ends.length > 0 ? ends[ends.length - 1] : start)
+  ) {
+    const more = end - start > 1 && words(data, items, keys, start, end, ends.length);
+    sorter.sort(start, end);
+    if (more && ends.length + 1 < wordLimit) ends.push(end);
+    else start = end;
+    while (start < to && start === ends[ends.length - 1]) ends.pop();
   }
 }
 
@@ -151,16 +104,6 @@ export function sortRows(data: ColumnData, rows: Int32Array, options: SortOption
   const nulls = data.firstRowIn(NULL) < 0 ? 0 : markPresent(data.states, rows, keys);
   if (nulls > 0) sorter.sort(0, rows.length);
 
-  const words = data.type === CHAR ? stringWords : data.type === INT ? integerWords : doubleWords;
-  const pending = [nulls, rows.length, 0];
-  while (pending.length > 0) {
-    const depth = pending.pop() as number;
-    const to = pending.pop() as number;
-    const from = pending.pop() as number;
-    const more = words(data, rows, keys, from, to, depth);
-    sorter.sort(from, to);
-    if (!more || 4 * (depth + 1) >= limit) continue;
-    pushTies(keys, from, to, depth + 1, pending);
-  }
+  sortByWords(data, sorter, nulls, rows.length, limit / 4);
   if (descending) rows.reverse();
 }

@@ -43,44 +43,53 @@ function depthFor(size: number): number {
   return depth;
 }
 
+const RANKS = sequence(1, ROOT.capacity);
+/** Room for the leaves under one node. */
+let leaves: Int32Array | undefined;
+
+function fillLeaf(words: Int32Array, at: number, shape: Shape, values: Int32Array): void {
+  words[at + shape.count] = values.length;
+  words.set(RANKS.subarray(0, values.length), at + shape.keys);
+  words.set(values, at + shape.values);
+}
+
 /** Fills an empty tree in one pass, with the pages and the leftover words of CSPICE's fast loader. */
 export function fillTree(pool: PagePool, root: number, values: Int32Array): void {
-  let nodes = 0;
+  let nodes = 1;
 
-  const fill = (words: Int32Array, shape: Shape, height: number, start: number, size: number): void => {
-    nodes++;
-    if (height === 1) {
-      words[shape.count] = size;
-      for (let i = 0; i < size; i++) {
-        words[shape.keys + i] = i + 1;
-        words[shape.values + i] = values[start + i];
-      }
+  const fill = (words: Int32Array, shape: Shape, height: number, own: Int32Array): void => {
+    const pages = pool.allocateMany(INT, Math.ceil((own.length + 1) / FANOUT ** (height - 1)));
+    const below = own.length - (pages.length - 1);
+    const shares: Int32Array[] = [];
+    nodes += pages.length;
+    words[shape.count] = pages.length - 1;
+    words.set(pages, shape.children);
+    for (let j = 0, start = 0; j < pages.length; j++) {
+      const end = start + Math.floor(below / pages.length) + (j < below % pages.length ? 1 : 0);
+      shares.push(own.subarray(start, end));
+      if (j === pages.length - 1) break;
+      words[shape.keys + j] = end + 1;
+      words[shape.values + j] = own[end];
+      start = end + 1;
+    }
+    if (height > 2) {
+      for (const [j, page] of pages.entries()) fill(pool.wipe(INT, page), NON_ROOT, height - 1, shares[j]);
       return;
     }
-    const children = Math.ceil((size + 1) / FANOUT ** (height - 1));
-    const below = size - (children - 1);
-    const share = (j: number): number => Math.floor(below / children) + (j < below % children ? 1 : 0);
-    words[shape.count] = children - 1;
-    for (let j = 0, rank = 0; j < children; j++) {
-      words[shape.children + j] = pool.allocate(INT);
-      rank += share(j) + 1;
-      if (j === children - 1) break;
-      words[shape.keys + j] = rank;
-      words[shape.values + j] = values[start + rank - 1];
+    // Leaves start as copies of their parent, so a root that has leaves must be complete before they are made.
+    if (shape === ROOT) words[NODE_COUNT] = nodes;
+    leaves ??= new Int32Array((ROOT.capacity + 1) * words.length);
+    for (let j = 0; j < pages.length; j++) {
+      leaves.set(words, j * words.length);
+      fillLeaf(leaves, j * words.length, NON_ROOT, shares[j]);
     }
-    for (let j = 0, first = start; j < children; first += share(j++) + 1) {
-      const child = pool.edit(INT, words[shape.children + j]);
-      if (height === 2) child.set(words);
-      else child.fill(0);
-      fill(child, NON_ROOT, height - 1, first, share(j));
-    }
+    pool.store(INT, pages, leaves);
   };
 
   const words = pool.edit(INT, root);
   words[SIZE] = values.length;
   words[DEPTH] = depthFor(values.length);
-  // Leaves start as copies of their parent, so a root that has leaves must be complete before they are made.
-  if (words[DEPTH] === 2) words[NODE_COUNT] = 1 + Math.ceil((values.length + 1) / FANOUT);
-  fill(words, ROOT, words[DEPTH], 0, values.length);
+  if (words[DEPTH] === 1) fillLeaf(words, 0, ROOT, values);
+  else fill(words, ROOT, words[DEPTH], values);
   words[NODE_COUNT] = nodes;
 }

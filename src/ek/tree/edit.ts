@@ -78,6 +78,28 @@ export function append(pool: PagePool, root: number, value: number): void {
   insertAt(pool, root, rootRef(pool.records, root).size, value);
 }
 
+/** Appends `count` values, which `take` supplies only when they are due, since it may allocate pages as the tree does. */
+export function appendMany(pool: PagePool, root: number, count: number, take: (count: number) => number[]): number[] {
+  const all: number[] = [];
+  while (all.length < count) {
+    const path = descend(pool, root, rootRef(pool.records, root).size, true);
+    const { words, shape, slot } = path[path.length - 1];
+    // Until the last leaf overflows, only it and the size change.
+    const plain = shape === ROOT ? 0 : Math.min(shape.capacity - slot, count - all.length - 1);
+    const values = take(plain + 1);
+    for (let i = 0; i < plain; i++) {
+      words[shape.keys + slot + i] = slot + i + 1;
+      words[shape.children + slot + i] = 0;
+      words[shape.values + slot + i] = values[i];
+    }
+    words[shape.count] += plain;
+    path[0].words[SIZE] += plain;
+    append(pool, root, values[plain]);
+    all.push(...values);
+  }
+  return all;
+}
+
 export function deleteAt(pool: PagePool, root: number, position: number): void {
   const path = descend(pool, root, position, false);
   const top = path[0].words;

@@ -1,7 +1,8 @@
 import { CHAR } from '../../das/records.js';
 import { type ColumnData, PRESENT } from '../segment/column-data.js';
+import { KeySorter } from '../segment/key-sorter.js';
 import { compareRows } from '../segment/order.js';
-import { KeySorter, sortRows } from '../segment/sort.js';
+import { sortRows } from '../segment/sort.js';
 import { sequence } from '../tree/lookup.js';
 
 const WHOLE = Number.POSITIVE_INFINITY;

@@ -10,8 +10,7 @@ import {
   writeNumber,
 } from '../pages.js';
 import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
-import { NULL_ENTRY, POINTER_HEADER, UNFILLED_ENTRY } from '../segment/record-pointer.js';
-import { fillNumbers, fillPointers, fillStrings } from './page-fillers.js';
+import { NULL_ENTRY, POINTER_HEADER, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 
 /** The page being filled, and the units used in it. */
 export interface Tip {
@@ -65,41 +64,14 @@ export class Packer {
     return address;
   }
 
-  /** The same for the rows from `from` up to `to`. */
-  placeEntries(data: ColumnData, from: number, to: number, length: number): Int32Array {
-    const placed = new Int32Array(to - from);
-    const fill = this.#type === CHAR ? (data.isArray ? undefined : fillStrings) : fillNumbers;
-    for (let row = from; row < to; ) {
-      placed[row - from] = this.placeEntry(data, row++, length);
-      const units = this.#units;
-      if (!fill || !units) continue;
-      const room = {
-        units,
-        base: baseOfPage(this.#type, this.#tip.page),
-        tip: this.#tip,
-        capacity: this.#capacity,
-        links: 0,
-      };
-      row = fill(room, data, row, to, placed, from);
-      this.#link(units, room.links);
-    }
-    return placed;
-  }
-
-  /** Stores a record pointer for each of the first `count` items of the lists, and returns their bases. */
-  placePointers(addresses: readonly Int32Array[], count: number): Int32Array {
-    const bases = new Int32Array(count);
-    const tip = this.#tip;
-    const width = POINTER_HEADER + addresses.length;
-    for (let row = 0; row < count; ) {
-      const base = this.#begin(width) - 1;
-      const units = this.#units as Int32Array;
-      const end = Math.min(count, row + Math.floor((this.#capacity - tip.used) / width));
-      this.#link(units, end - row - 1);
-      tip.used = fillPointers(units, tip.used, addresses, row, end);
-      for (let at = base; row < end; at += width) bases[row++] = at;
-    }
-    return bases;
+  /** Stores a record pointer whose entries are all unfilled, and returns its base. */
+  placePointer(columnCount: number): number {
+    const base = this.#begin(POINTER_HEADER + columnCount) - 1;
+    const at = this.#tip.used;
+    this.#tip.used += POINTER_HEADER + columnCount;
+    // The unused word is -1 too.
+    (this.#units as Units).fill(UNFILLED_ENTRY, at, this.#tip.used)[at] = STATUS_WRITTEN;
+    return base;
   }
 
   /** Starts something that needs `room` units on its first page, and returns its address. */
@@ -126,8 +98,8 @@ export class Packer {
     return this.#units;
   }
 
-  #link(units: Units, users = 1): void {
-    setLinkCount(this.#type, units, linkCount(this.#type, units) + users);
+  #link(units: Units): void {
+    setLinkCount(this.#type, units, linkCount(this.#type, units) + 1);
   }
 
   /** The page for the entry's next unit. */
@@ -157,10 +129,4 @@ export class Packer {
       this.#tip.used = stop;
     }
   }
-}
-
-/** A page as the fast loader takes it: wiped, so that a character page has blanks for a forward pointer. */
-export function wipeDataPage(pool: PagePool, type: ArrayCode, page: number): number {
-  setLinkCount(type, pool.wipe(type, page), 0);
-  return page;
 }

@@ -1,80 +1,146 @@
-// The inner loops of packing. Each adds entries to one page for as long as they fit there whole, and returns the first
-// row that is left for the Packer.
-import type { Units } from '../../das/records.js';
+// The inner loops of packing. Each lays the entries of some rows on a sheet of blank pages, until the sheet is nearly
+// full or an entry is longer than a page, and returns the first row that it has not done. Nothing follows a loop: the
+// engine optimises it while it runs, and discards that work on reaching code that it has never seen.
+import { CHAR, type Units } from '../../das/records.js';
+import { CAPACITY } from '../pages.js';
 import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
-import { NULL_ENTRY, STATUS_WRITTEN } from '../segment/record-pointer.js';
+import { NULL_ENTRY, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 
-/** The rest of a page. `links` counts the entries put there. */
-export interface Room {
+/** Consecutive pages in scratch memory. Positions count units from the start of the first. */
+export interface Sheet {
   readonly units: Units;
-  readonly base: number;
-  readonly capacity: number;
-  readonly tip: { used: number };
-  links: number;
+  readonly pageUnits: number;
+  /** An entry that starts after this position might not fit. */
+  readonly limit: number;
+  /** 1 for each page into which an entry runs on. */
+  readonly continued: Uint8Array;
+  /** The position after the last entry. */
+  end: number;
 }
 
-/** The address of row r goes to `placed[r - first]`. */
-type Filler = (room: Room, data: ColumnData, row: number, end: number, placed: Int32Array, first: number) => number;
+/** `placed[row - first]` gets the position of a row's entry, or what a record pointer holds instead. */
+type Filler = (sheet: Sheet, data: ColumnData, from: number, to: number, placed: Int32Array, first: number) => number;
 
-export const fillNumbers: Filler = (room, { states, numbers, offsets, isArray }, from, end, placed, first) => {
-  const { units, base, capacity } = room;
-  let used = room.tip.used;
+const fillNumbers: Filler = (sheet, { states, numbers }, from, to, placed, first) => {
+  const { units, limit } = sheet;
+  const mask = sheet.pageUnits - 1;
+  let at = sheet.end;
   let row = from;
-  for (; row < end; row++) {
-    if (states[row] === NULL) {
-      placed[row - first] = NULL_ENTRY;
-      continue;
+  for (; row < to && at <= limit; row++) {
+    if (states[row] === PRESENT) {
+      if ((at & mask) === mask - 1) at += 2;
+      placed[row - first] = at;
+      units[at++] = numbers[row];
+    } else {
+      placed[row - first] = states[row] === NULL ? NULL_ENTRY : UNFILLED_ENTRY;
     }
-    const start = isArray ? offsets[row] : row;
-    const count = isArray ? offsets[row + 1] - start : 1;
-    if (states[row] !== PRESENT || used + count + (isArray ? 1 : 0) > capacity) break;
-    placed[row - first] = base + used + 1;
-    if (isArray) units[used++] = count;
-    for (let k = 0; k < count; k++) units[used++] = numbers[start + k];
-    room.links++;
+    sheet.end = at;
   }
-  room.tip.used = used;
   return row;
 };
 
-export const fillStrings: Filler = (room, { states, bytes, bounds }, from, end, placed, first) => {
-  const { units, base, capacity } = room;
-  let used = room.tip.used;
+const fillArrays: Filler = (sheet, { states, numbers, offsets }, from, to, placed, first) => {
+  const { units, limit, continued, pageUnits } = sheet;
+  const mask = pageUnits - 1;
+  let at = sheet.end;
   let row = from;
-  for (; row < end; row++) {
-    if (states[row] === NULL) {
-      placed[row - first] = NULL_ENTRY;
+  for (; row < to && at <= limit; row++) {
+    if (states[row] !== PRESENT) {
+      placed[row - first] = states[row] === NULL ? NULL_ENTRY : UNFILLED_ENTRY;
+      continue;
+    }
+    const start = offsets[row];
+    const count = offsets[row + 1] - start;
+    if (count > mask - 1) break;
+    // The count and the first element share a page.
+    if ((at & mask) >= mask - 2) at = (at | mask) + 1;
+    placed[row - first] = at;
+    units[at++] = count;
+    for (let k = 0; k < count; k++) {
+      if ((at & mask) === mask - 1) {
+        at += 2;
+        continued[at / pageUnits] = 1;
+      }
+      units[at++] = numbers[start + k];
+    }
+    sheet.end = at;
+  }
+  return row;
+};
+
+/** Four bytes at a time, as far as that goes. */
+function copyBytes(from: DataView, start: number, to: DataView, at: number, length: number): void {
+  let k = 0;
+  for (; k + 4 <= length; k += 4) to.setInt32(at + k, from.getInt32(start + k, true), true);
+  for (; k < length; k++) to.setUint8(at + k, from.getUint8(start + k));
+}
+
+const fillStrings: Filler = (sheet, { states, bytes, bounds }, from, to, placed, first) => {
+  const { units, limit, continued } = sheet;
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const target = new DataView(units.buffer);
+  const capacity = CAPACITY[CHAR];
+  let at = sheet.end;
+  let row = from;
+  for (; row < to && at <= limit; row++) {
+    if (states[row] !== PRESENT) {
+      placed[row - first] = states[row] === NULL ? NULL_ENTRY : UNFILLED_ENTRY;
       continue;
     }
     const start = bounds[row];
     const length = bounds[row + 1] - start;
-    if (length === 0 || used + 5 + length > capacity) break;
-    placed[row - first] = base + used + 1;
-    units[used++] = 0;
-    units[used++] = 0;
-    units[used++] = 0;
-    units[used++] = length >> 7;
-    units[used++] = length & 127;
-    for (let k = 0; k < length; k++) units[used++] = bytes[start + k];
-    room.links++;
+    if (length > capacity) break;
+    // The count and the first byte share a page.
+    if ((at & 1023) > capacity - 6) at = (at | 1023) + 1;
+    placed[row - first] = at;
+    // A blank string is stored as one blank.
+    const stored = Math.max(1, length);
+    target.setInt32(at, stored >> 7);
+    target.setUint8(at + 4, stored & 127);
+    at += 5;
+    const left = capacity - (at & 1023);
+    copyBytes(source, start, target, at, Math.min(length, left));
+    if (length > left) {
+      at += 1024 - capacity;
+      continued[(at + left) >> 10] = 1;
+      copyBytes(source, start + left, target, at + left, length - left);
+    }
+    at += stored;
+    sheet.end = at;
   }
-  room.tip.used = used;
   return row;
 };
 
-/** Writes the record pointers of some rows from word `start` on, and returns the word after them. */
-export function fillPointers(
+/** Arrays of strings have none. */
+export function fillerFor({ type, isArray }: ColumnData): Filler | undefined {
+  if (type === CHAR) return isArray ? undefined : fillStrings;
+  return isArray ? fillArrays : fillNumbers;
+}
+
+/** Lays out record pointers of `width` words, as far as their header. */
+export function fillPointers(sheet: Sheet, width: number, from: number, to: number, placed: Int32Array): number {
+  const { units, limit } = sheet;
+  let at = sheet.end;
+  let row = from;
+  for (; row < to && at <= limit; row++) {
+    if ((at & 255) + width > 254) at = (at | 255) + 1;
+    placed[row] = at;
+    units[at] = STATUS_WRITTEN;
+    units[at + 1] = -1;
+    at += width;
+    sheet.end = at;
+  }
+  return row;
+}
+
+/** Sets one word in each of some record pointers. */
+export function fillAddresses(
   units: Int32Array,
-  start: number,
-  addresses: readonly Int32Array[],
+  word: number,
+  addresses: Int32Array,
   from: number,
   to: number,
-): number {
-  let at = start;
-  for (let row = from; row < to; row++) {
-    units[at++] = STATUS_WRITTEN;
-    units[at++] = -1;
-    for (let c = 0; c < addresses.length; c++) units[at++] = addresses[c][row];
-  }
-  return at;
+  placed: Int32Array,
+): void {
+  for (let row = from; row < to; row++) units[placed[row] + word] = addresses[row];
 }

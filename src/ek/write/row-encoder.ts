@@ -3,17 +3,27 @@ import { findColumn } from '../read/table-parts.js';
 import type { Column } from '../schema.js';
 import { ColumnData } from '../segment/column-data.js';
 import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
-
 import { addPlainValues } from './plain-values.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
 const BATCH_BYTES = 2 ** 19;
 
-function pluck(rows: readonly Fields[], key: string): unknown[] {
-  const values = new Array<unknown>(rows.length);
-  for (let i = 0; i < rows.length; i++) values[i] = rows[i][key];
-  return values;
+/** Deals the rows' values out to a list for each key. Returns false unless every row has just those keys. */
+function transpose(rows: readonly unknown[], keys: readonly string[], lists: readonly unknown[][]): boolean {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i] as Fields;
+    if (typeof row !== 'object') return false;
+    let count = 0;
+    for (const key in row) {
+      const c = key === keys[count] ? count : keys.indexOf(key);
+      if (c < 0) return false;
+      lists[c][i] = row[key];
+      count++;
+    }
+    if (count !== keys.length) return false;
+  }
+  return true;
 }
 
 /** Checks row objects and gathers them in columns. A refused row leaves nothing behind. */
@@ -72,11 +82,11 @@ export class RowEncoder {
   /** Adds all the rows, column by column, if they are spelled like the last and hold only plain values. */
   addPlain(rows: readonly unknown[]): boolean {
     const { length } = this;
-    for (const row of rows)
-      if (typeof row !== 'object' || row === null || !this.#hasSameKeys(row as Fields)) return false;
-    const added = this.#keys.every((key, c) =>
-      addPlainValues(pluck(rows as Fields[], key), this.#columns[c], this.data[c]),
-    );
+    // With `undefined` in them, the lists all stay of one kind, whatever they are given.
+    const lists = this.#keys.map(() => new Array<unknown>(rows.length).fill(undefined));
+    const added =
+      transpose(rows, this.#keys, lists) &&
+      lists.every((values, c) => addPlainValues(values, this.#columns[c], this.data[c]));
     if (!added) this.truncate(length);
     return added;
   }

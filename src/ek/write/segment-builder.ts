@@ -5,11 +5,14 @@ import { getPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import { SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
+import { isSorted, KeySorter } from '../segment/key-sorter.js';
 import { toBases } from '../segment/record-pointer.js';
 import type { Segment } from '../segment/segment.js';
-import { KeySorter, sortRows } from '../segment/sort.js';
+import { sortRows } from '../segment/sort.js';
 import { drainTree, fillTree } from '../tree/build.js';
-import { freshTip, Packer, type Tip, wipeDataPage } from './packer.js';
+import { fillSequence } from '../tree/lookup.js';
+import { BulkPacker } from './bulk-packer.js';
+import { freshTip, type Tip } from './packer.js';
 import { setSegmentWord } from './structure.js';
 
 /** Pages that are filled one after another: those of a column, or of the record pointers. */
@@ -18,11 +21,11 @@ interface Lane {
   tip: Tip;
 }
 
-/** The rows that belong in an index, at the start of `room`. */
-function filledRows({ states, length }: ColumnData, room: Int32Array): Int32Array {
+/** Moves the rows that belong in an index to the start of the list, and returns that part. */
+function keepFilled(rows: Int32Array, { states }: ColumnData): Int32Array {
   let count = 0;
-  for (let row = 0; row < length; row++) if (states[row] !== UNFILLED) room[count++] = row;
-  return room.subarray(0, count);
+  for (const row of rows) if (states[row] !== UNFILLED) rows[count++] = row;
+  return rows.subarray(0, count);
 }
 
 export interface Checkpoint {
@@ -82,7 +85,7 @@ export class SegmentBuilder {
       return this.#packer(this.#lanes[c]).placeEntries(data[c], from, to, length);
     });
     const packer = this.#packer(this.#lanes[addresses.length]);
-    this.#bases.addNumbers(packer.placePointers(addresses, to - from));
+    this.#bases.addNumbers(packer.placePointers(addresses));
   }
 
   checkpoint(): Checkpoint {
@@ -125,13 +128,15 @@ export class SegmentBuilder {
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, this.rowCount);
     await fill(segment.recordTree, bases);
     for (const type of ARRAYS) await fill(segment.pageTrees[type], Int32Array.from(this.#pages[type]));
-    let sorter: KeySorter | undefined;
+    if (this.#keys.every((keys) => !keys)) return;
+    const sorter = new KeySorter(new Int32Array(this.rowCount));
+    const isInOrder = isSorted(bases, 0, bases.length);
     for (const [c, keys] of this.#keys.entries()) {
       if (!keys) continue;
-      sorter ??= new KeySorter(new Int32Array(this.rowCount));
-      const rows = filledRows(keys, sorter.items);
+      let rows = fillSequence(sorter.items, 0);
+      if (keys.firstRowIn(UNFILLED) >= 0) rows = keepFilled(rows, keys);
       // CSPICE finds an item again only if equal keys are in the order of their record pointers (D8).
-      sortRows(this.#bases, rows, { sorter });
+      if (!isInOrder) sortRows(this.#bases, rows, { sorter });
       sortRows(keys, rows, { sorter });
       this.#keys[c] = undefined;
       await fill(segment.columns[c].index, toBases(rows, bases));
@@ -142,11 +147,13 @@ export class SegmentBuilder {
     this.#keys[position]?.addRange(data, from, to, COMPARED_BYTES);
   }
 
-  #packer({ type, tip }: Lane): Packer {
-    return new Packer(this.#pool, type, tip, () => {
-      const page = wipeDataPage(this.#pool, type, this.#pool.allocate(type));
-      this.#pages[type].push(page);
-      return page;
+  #packer({ type, tip }: Lane): BulkPacker {
+    return new BulkPacker(this.#pool, type, tip, {
+      acquire: (count) => {
+        const pages = this.#pool.allocateMany(type, count);
+        this.#pages[type].push(...pages);
+        return pages;
+      },
     });
   }
 }

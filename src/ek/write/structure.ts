@@ -18,7 +18,7 @@ import {
   TREE_INDEX,
 } from '../segment/descriptor.js';
 import { createTree } from '../tree/build.js';
-import { append } from '../tree/edit.js';
+import { append, appendMany } from '../tree/edit.js';
 import { treeSize } from '../tree/lookup.js';
 
 /** SPICE: EKOPN. */
@@ -91,16 +91,15 @@ export function setColumnWord(
   pool.records.write(INT, baseOfPage(INT, segment.page) + descriptorWords(column) + word + 1, Int32Array.of(value));
 }
 
-/** Gives a segment one more data page, as it is. */
-export function acquirePage(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode): number {
-  const page = pool.allocate(type);
-  append(pool, segment.pageTrees[type], page);
-  return page;
+/** Gives a segment more data pages, as they are. */
+export function acquirePages(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode, count: number): number[] {
+  return appendMany(pool, segment.pageTrees[type], count, (due) => pool.allocateMany(type, due));
 }
 
-/** The same, ready for entries. A recycled page keeps the rest of what it held. */
+/** Gives a segment one more data page, ready for entries. A recycled page keeps the rest of what it held. */
 export function takeDataPage(pool: PagePool, segment: SegmentDescriptor, type: ArrayCode): number {
-  const page = acquirePage(pool, segment, type);
+  const page = pool.allocate(type);
+  append(pool, segment.pageTrees[type], page);
   const units = pool.edit(type, page);
   setForwardPointer(type, units, 0);
   setLinkCount(type, units, 0);

@@ -1,7 +1,7 @@
 // Reads the selected columns, for the rows of the result only.
 import { CHAR } from '../../../das/records.js';
 import { ColumnData } from '../../segment/column-data.js';
-import { KeySorter } from '../../segment/sort.js';
+import { KeySorter } from '../../segment/key-sorter.js';
 import { sequence } from '../../tree/lookup.js';
 import { countBelow } from '../../tree/node.js';
 import { columnOf } from '../language/scope.js';
