@@ -59,8 +59,20 @@ export class FileWindow implements RecordWindow {
     if (!(index >= 0 && index < file.recordCounts[type])) throw noSuchRecord(this.name, type, index);
     const record = this.#find(recordKey(type, index));
     if (record !== undefined) return record as Units<T>;
-    if (file.source.readSync) return file.cacheBlock(type, index) as Units<T>;
-    throw new MissingRecord(type, index);
+    if (!file.source.readSync) throw new MissingRecord(type, index);
+    const block = file.cache.blockOf(type, index);
+    if (!block) return file.cacheRecord(type, index) as Units<T>;
+    const start = index * UNITS_PER_RECORD[type] - block.base;
+    return block.units.subarray(start, start + UNITS_PER_RECORD[type]) as Units<T>;
+  }
+
+  around<T extends ArrayCode>(type: T, index: number): Span<T> {
+    const file = this.#file;
+    return (
+      file.cache.blockOf(type, index) ??
+      (this.isImmediate ? file.cacheBlock(type, index) : undefined) ??
+      singleSpan(this, type, index)
+    );
   }
 
   get isImmediate(): boolean {

@@ -251,6 +251,10 @@ export class Overlay implements RecordWindow {
     return singleSpan(this, type, first);
   }
 
+  around<T extends ArrayCode>(type: T, index: number): Span<T> {
+    return singleSpan(this, type, index);
+  }
+
   load(): Promise<void> {
     return this.relieve();
   }

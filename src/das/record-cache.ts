@@ -1,35 +1,62 @@
-import { RECORD_BYTES, type Units } from './records.js';
+import { type ArrayCode, RECORD_BYTES, recordKey, type Span, type Units } from './records.js';
 
 export const DEFAULT_CACHE_BYTES = 32 * 2 ** 20;
+export const BLOCK_RECORDS = 32;
 
 /**
- * Keeps the latest records, in two generations: when the newer is full, the older goes. A hit does not renew a
- * record, because records share the memory they were read into and one survivor would hold all of it.
+ * Keeps the latest records, singly or in aligned blocks. A hit does not renew a record, because records share the
+ * memory they were read into and one survivor would hold all of it.
  */
 export class RecordCache {
-  readonly #generationSize: number;
-  #newer = new Map<number, Units>();
-  #older = new Map<number, Units>();
+  readonly #capacity: number;
+  readonly #records = new Map<number, Units>();
+  readonly #blocks = new Map<number, Span>();
+  #hasOverflowed = false;
 
   constructor(bytes: number) {
-    this.#generationSize = Math.max(1, bytes / RECORD_BYTES / 2);
+    this.#capacity = Math.max(2, bytes / RECORD_BYTES);
+  }
+
+  /** Blocks are read on speculation, so they never push anything out. */
+  get hasRoomForBlock(): boolean {
+    return !this.#hasOverflowed && this.#size + BLOCK_RECORDS <= this.#capacity;
   }
 
   get(key: number): Units | undefined {
-    return this.#newer.get(key) ?? this.#older.get(key);
+    return this.#records.get(key);
   }
 
   set(key: number, record: Units): void {
-    if (this.#newer.size >= this.#generationSize) {
-      this.#older = this.#newer;
-      this.#newer = new Map();
-    }
-    this.#newer.set(key, record);
+    if (this.#size >= this.#capacity) this.#dropOldest();
+    this.#records.set(key, record);
+  }
+
+  blockOf<T extends ArrayCode>(type: T, index: number): Span<T> | undefined {
+    return this.#blocks.get(recordKey(type, index & -BLOCK_RECORDS)) as Span<T> | undefined;
+  }
+
+  setBlock(type: ArrayCode, first: number, block: Span): void {
+    this.#blocks.set(recordKey(type, first), block);
   }
 
   clear(): void {
-    this.#newer.clear();
-    this.#older.clear();
+    this.#records.clear();
+    this.#blocks.clear();
+  }
+
+  get #size(): number {
+    return this.#records.size + BLOCK_RECORDS * this.#blocks.size;
+  }
+
+  /** Many at a time, since finding the oldest means stepping over those dropped before. */
+  #dropOldest(): void {
+    this.#hasOverflowed = true;
+    for (const entries of [this.#blocks, this.#records]) {
+      for (const key of entries.keys()) {
+        if (this.#size <= 0.75 * this.#capacity) return;
+        entries.delete(key);
+      }
+    }
   }
 }
 

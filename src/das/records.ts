@@ -49,6 +49,8 @@ export interface RecordWindow extends Records {
   longestSpan(type: ArrayCode, first: number): number;
   /** At least these records, in memory that is only lent: it is good until the next span of its type, or an `await`. */
   span<T extends ArrayCode>(type: T, first: number, count: number): Span<T>;
+  /** A span with this record, which must exist. For scattered reads: it is cached, and quicker to find than a record. */
+  around<T extends ArrayCode>(type: T, index: number): Span<T>;
   /** Fetches records that are about to be used, neighbours in one read. */
   load(type: ArrayCode, indexes: readonly number[]): Promise<void>;
   /**

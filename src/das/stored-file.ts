@@ -3,7 +3,7 @@ import { reorder } from './byte-order.js';
 import { FileRecord } from './file-record.js';
 import { FileWindow, MAX_RUN } from './file-window.js';
 import { cutShort, ExtentMap, Layout } from './layout.js';
-import { DEFAULT_CACHE_BYTES, RecordCache, Slabs } from './record-cache.js';
+import { BLOCK_RECORDS, DEFAULT_CACHE_BYTES, RecordCache, Slabs } from './record-cache.js';
 import {
   type ArrayCode,
   type PerArray,
@@ -13,6 +13,8 @@ import {
   type RecordWindow,
   recordKey,
   recordsFor,
+  type Span,
+  UNITS_PER_RECORD,
   type Units,
   viewRecords,
 } from './records.js';
@@ -25,6 +27,9 @@ import {
   readBytes,
   type SourceOptions,
 } from './source.js';
+
+/** Once this share of a file has been read record by record, reads are widened to blocks. */
+const BUSY_SHARE = 1 / 64;
 
 export interface OpenOptions extends SourceOptions {
   /** The most memory, in bytes, for records kept between reads. The default is 32 MiB. */
@@ -44,6 +49,7 @@ export class StoredFile implements RecordStore {
   readonly #lastAddress: Readonly<PerArray<number>>;
   readonly #extents: ExtentMap;
   readonly #slabs = new Slabs();
+  #singleReads = 0;
   #closed = false;
 
   private constructor(source: OpenSource, header: FileRecord, layout: Layout, cache: RecordCache) {
@@ -114,11 +120,25 @@ export class StoredFile implements RecordStore {
   }
 
   /** Reads a record into the cache, with those around it that come at no extra cost. */
-  cacheBlock(type: ArrayCode, index: number): Units {
+  cacheRecord(type: ArrayCode, index: number): Units {
     const extent = this.#extents.find(type, index);
     const start = index - (index % this.blockRecords);
     const first = Math.max(start, extent.first);
+    this.#singleReads++;
     return this.cacheNow(type, first, Math.min(start + this.blockRecords, extent.first + extent.count) - first, index);
+  }
+
+  /** Reads the block around a record into the cache, if the reader has shown that it will probably want all of it. */
+  cacheBlock<T extends ArrayCode>(type: T, index: number): Span<T> | undefined {
+    const first = index & -BLOCK_RECORDS;
+    const isBusy = this.#singleReads * RECORD_BYTES > BUSY_SHARE * this.source.size;
+    if (!isBusy || !this.cache.hasRoomForBlock || this.contiguous(type, first) < BLOCK_RECORDS) return undefined;
+    const bytes = this.#slabs.take(BLOCK_RECORDS);
+    this.readNow(type, first, bytes);
+    const units = viewRecords(type, bytes.buffer, bytes.byteOffset, BLOCK_RECORDS);
+    const block = { units, base: first * UNITS_PER_RECORD[type] };
+    this.cache.setBlock(type, first, block);
+    return block;
   }
 
   /** Reads contiguous records into the cache, and returns the one at `wanted`. The source must have `readSync`. */

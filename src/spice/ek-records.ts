@@ -2,7 +2,7 @@ import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
 import { checkSegment } from '../ek/read/ek-file.js';
 import { checkRow, isRow } from '../ek/read/table-parts.js';
-import { cellValue } from '../ek/read/values.js';
+import { readRow } from '../ek/read/single-row.js';
 import { ColumnData } from '../ek/segment/column-data.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
 import { EntryEncoder, located, type TimeConverter } from '../ek/write/entry-encoder.js';
@@ -102,12 +102,10 @@ export function recordRoutines(handles: Handles, time: TimeConverter): RecordRou
         const column = columnFor(file.name, segment.descriptor, name, type);
         checkNotLoading(file, segno, 'SPICE(INDEXOUTOFRANGE)');
         checkRow(placeOf(file.name, segment.descriptor), recno, segment.rowCount);
-        const data = new ColumnData(column);
         const window = file.store.window();
         return window.run(() => {
-          segment.readRow(window, recno, [column], [data]);
-          const value = cellValue(data, 0);
-          return (value === null || data.isArray ? value : [value]) as T[] | null;
+          const [value] = readRow(window, segment, recno, [column]);
+          return (value === null || column.size !== 1 ? value : [value]) as T[] | null;
         });
       });
     };

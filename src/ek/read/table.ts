@@ -1,11 +1,11 @@
 import { describe, invalidArgument } from '../../errors.js';
 import { type ColumnInfo, columnInfo, type Row } from '../schema.js';
-import { ColumnData } from '../segment/column-data.js';
 import type { Piece } from '../segment/segment.js';
 import { flatten } from './flatten.js';
 import { type RowMaker, rowMaker } from './row-maker.js';
+import { readRow } from './single-row.js';
 import { checkRow, findColumn, type TableParts } from './table-parts.js';
-import { type Batch, cellValue, toBatch, toRows } from './values.js';
+import { type Batch, toBatch, toRows } from './values.js';
 
 export interface RowOptions {
   /** The columns to read, in any letter case. The default is all. */
@@ -34,9 +34,7 @@ export interface Table<R = Row> {
 interface Selection {
   positions: number[];
   names: string[];
-  makeRows: RowMaker;
-  /** For single rows, which are decoded and converted in one synchronous step. */
-  scratch: ColumnData[];
+  maker: RowMaker;
 }
 
 export class TableReader<R = Row> implements Table<R> {
@@ -58,17 +56,11 @@ export class TableReader<R = Row> implements Table<R> {
 
   async row(index: number, options?: RowOptions): Promise<R> {
     checkRow(this.#where, index, this.rowCount);
-    const { positions, makeRows, scratch } = this.#select(options?.columns);
+    const selection = this.#select(options?.columns);
     const { segment, start, columns } = this.#table.partOf(index);
-    const wanted = positions.map((position) => columns[position]);
+    const wanted = selection === this.#all ? columns : selection.positions.map((position) => columns[position]);
     const window = segment.store.window();
-    return window.run(() => {
-      segment.readRow(window, index - start, wanted, scratch);
-      return makeRows(
-        scratch.map((cell) => [cellValue(cell, 0)]),
-        1,
-      )[0] as R;
-    });
+    return window.run(() => selection.maker.one(readRow(window, segment, index - start, wanted)) as R);
   }
 
   rows(options: RowsOptions = {}): AsyncIterableIterator<R> {
@@ -104,8 +96,7 @@ export class TableReader<R = Row> implements Table<R> {
   }
 
   #selectionOf(positions: number[]): Selection {
-    const columns = positions.map((position) => this.#table.columns[position]);
-    const names = columns.map(({ name }) => name);
-    return { positions, names, makeRows: rowMaker(names), scratch: columns.map((column) => new ColumnData(column)) };
+    const names = positions.map((position) => this.#table.columns[position].name);
+    return { positions, names, maker: rowMaker(names) };
   }
 }

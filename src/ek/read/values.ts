@@ -53,7 +53,7 @@ export function toBatch(names: readonly string[], data: readonly ColumnData[], l
   return { length, columns: Object.fromEntries(names.map((name, c) => [name, batchColumn(data[c])])) };
 }
 
-function slice(values: BatchColumn['values'], from: number, to: number): Value {
+export function slice(values: BatchColumn['values'], from: number, to: number): Value {
   const elements = new Array<number | string>(to - from);
   for (let e = from; e < to; e++) elements[e - from] = values[e];
   return elements as Value;
@@ -88,10 +88,10 @@ function cells(data: ColumnData, from: number, to: number): ArrayLike<Value> {
 const GROUP_ROWS = 256;
 
 export function* toRows(names: readonly string[], data: readonly ColumnData[], length: number): Generator<Row[]> {
-  const make = rowMaker(names);
+  const maker = rowMaker(names);
   for (let from = 0; from < length; from += GROUP_ROWS) {
     const to = Math.min(length, from + GROUP_ROWS);
-    yield make(
+    yield maker.many(
       data.map((column) => cells(column, from, to)),
       to - from,
     );

@@ -1,15 +1,13 @@
 import { Pace } from '../../das/pace.js';
-import type { RecordStore, Records, RecordWindow } from '../../das/records.js';
+import type { RecordStore, RecordWindow } from '../../das/records.js';
 import { damaged, EkError } from '../../errors.js';
 import type { ColumnSet } from '../schema.js';
-import { fillSequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
-import { type ColumnData, UNFILLED } from './column-data.js';
+import { fillSequence, treeSize, valuesAt } from '../tree/lookup.js';
+import type { ColumnData } from './column-data.js';
 import { Cursor, type ReadOptions } from './cursor.js';
 import type { ColumnDescriptor, SegmentDescriptor } from './descriptor.js';
-import { EntryReader } from './entry-reader.js';
 import { mayBeMisbuilt, recoverPointers } from './misbuilt-tree.js';
-import { PackedColumn } from './packed-runs.js';
-import { firstEntryWord, openPointer, toBases } from './record-pointer.js';
+import { toBases } from './record-pointer.js';
 
 export interface ScanOptions extends Pick<ReadOptions, 'keepUnfilled'> {
   start?: number;
@@ -87,20 +85,6 @@ export class Segment implements ColumnSet {
       wanted = nextPieceLength(length, data, PIECE_ROWS);
       yield { start, length, data };
       start += length;
-    }
-  }
-
-  /** Replaces the content of `out` with one row of the columns. */
-  readRow(records: Records, row: number, columns: readonly ColumnDescriptor[], out: readonly ColumnData[]): void {
-    const { fixedCount, recordTree } = this.descriptor;
-    const base = fixedCount ? 0 : (this.recovered?.[row] ?? valueAt(records, recordTree, row));
-    const pointer = fixedCount ? undefined : openPointer(records, base, this.columns.length);
-    for (let c = 0; c < columns.length; c++) {
-      const column = columns[c];
-      out[c].truncate(0);
-      if (pointer) new EntryReader(records, column).read(pointer[firstEntryWord(base) + column.position], out[c]);
-      else new PackedColumn(records, column, this.rowCount).read(records, row, out[c]);
-      if (out[c].states[0] === UNFILLED) throw this.unfilledError(row, column);
     }
   }
 

@@ -1,0 +1,65 @@
+// One row, straight from its pages to the caller's values.
+import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/records.js';
+import { decodeText } from '../../das/text.js';
+import { CAPACITY, NUMBER_WIDTH, pageExists, readNumber } from '../pages.js';
+import { arrayOf, type Column, type Value, VARIABLE } from '../schema.js';
+import { ColumnData, UNFILLED } from '../segment/column-data.js';
+import type { ColumnDescriptor } from '../segment/descriptor.js';
+import { EntryReader } from '../segment/entry-reader.js';
+import { PackedColumn } from '../segment/packed-runs.js';
+import { firstEntryWord, NULL_ENTRY, noPointer, POINTER_HEADER, pointerPage } from '../segment/record-pointer.js';
+import type { Segment } from '../segment/segment.js';
+import { valueAt } from '../tree/lookup.js';
+import { cellValue, slice } from './values.js';
+
+/** The value of an entry that is sound and lies within one page. Any other is left to EntryReader. */
+function plainValue(window: RecordWindow, column: Column, address: number): Value | undefined {
+  if (address === NULL_ENTRY) return null;
+  const type = arrayOf(column.type);
+  const record = (address - 1) >> RECORD_SHIFT[type];
+  if (address <= 0 || record < (type === INT ? 1 : 0) || record >= window.recordCount(type)) return undefined;
+  const { units, base } = window.around(type, record);
+  const at = address - 1 - base;
+  const left = CAPACITY[type] - (at & (UNITS_PER_RECORD[type] - 1));
+  if (type !== CHAR && column.size === 1) return left > 0 ? units[at] : undefined;
+
+  const count = readNumber(type, units, at);
+  const start = at + NUMBER_WIDTH[type];
+  if (!(count >= 1 && count <= left - NUMBER_WIDTH[type] && Number.isInteger(count))) return undefined;
+  if (type !== CHAR) {
+    if (column.size !== VARIABLE && count !== column.size) return undefined;
+    return slice(units as Int32Array | Float64Array, start, start + count);
+  }
+  if (column.size !== 1 || (column.length !== VARIABLE && count > column.length)) return undefined;
+  let end = start + count;
+  while (end > start && units[end - 1] === BLANK) end--;
+  return decodeText((units as Uint8Array).subarray(start, end));
+}
+
+function generalValue(window: RecordWindow, segment: Segment, row: number, column: ColumnDescriptor, address: number): Value {
+  const data = new ColumnData(column);
+  if (segment.descriptor.fixedCount) new PackedColumn(window, column, segment.rowCount).read(window, row, data);
+  else new EntryReader(window, column).read(address, data);
+  if (data.states[0] === UNFILLED) throw segment.unfilledError(row, column);
+  return cellValue(data, 0);
+}
+
+/** The values of some columns in one row. To be called within `window.run`. */
+export function readRow(window: RecordWindow, segment: Segment, row: number, columns: readonly ColumnDescriptor[]): Value[] {
+  const { fixedCount, recordTree } = segment.descriptor;
+  if (fixedCount) return columns.map((column) => generalValue(window, segment, row, column, 0));
+  const base = segment.recovered?.[row] ?? valueAt(window, recordTree, row);
+  const page = pointerPage(base);
+  if (!pageExists(window, INT, page) || firstEntryWord(base) + segment.columns.length > CAPACITY[INT])
+    throw noPointer(window, base);
+  const span = window.around(INT, page);
+  const first = base - span.base + POINTER_HEADER;
+  if (span.units[first - 1] !== -1) throw noPointer(window, base);
+  const values = new Array<Value>(columns.length).fill(null);
+  for (let c = 0; c < columns.length; c++) {
+    const address = span.units[first + columns[c].position];
+    const value = plainValue(window, columns[c], address);
+    values[c] = value === undefined ? generalValue(window, segment, row, columns[c], address) : value;
+  }
+  return values;
+}
