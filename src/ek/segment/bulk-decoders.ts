@@ -1,117 +1,167 @@
 // The inner loops of a scan. Each decodes entries from a span for as long as they are ordinary: within the span, sound,
 // and running at most into the very next page. It stops at the first that is not, which is then left to EntryReader.
 // They are kept small and free of calls, since a scan is often over before the engine has optimised a large function.
-import { BLANK, CHAR, INT, type Span } from '../../das/records.js';
-import { CAPACITY, forwardPointer } from '../pages.js';
+import { BLANK, CHAR, DOUBLE, INT, type Span, UNITS_PER_RECORD, type Units } from '../../das/records.js';
+import { CAPACITY, forwardPointer, pageOfAddress } from '../pages.js';
 import { arrayOf, type Column, VARIABLE } from '../schema.js';
 import { type ColumnData, NULL, PRESENT } from './column-data.js';
-import { NULL_ENTRY, POINTER_HEADER } from './record-pointer.js';
+import { NULL_ENTRY } from './record-pointer.js';
 
 /** Adds rows to `out`, which has room for `end` of them. Row i has the entry at `addresses[i]`. */
 export type BulkDecoder = (span: Span, addresses: Int32Array, end: number, out: ColumnData, column: Column) => void;
 
-/** Whether the page that starts at `start` in the span names the next page, and that is in the span too. */
-function runsOn({ units, base }: Span, type: ColumnData['type'], start: number, width: number): boolean {
-  const next = (base + start) / width + (type === INT ? 1 : 2);
-  return start + width < units.length && forwardPointer(type, units, start) === next;
+/** Rows for one call of a loop. One that runs long in its first calls is optimised twice: as it runs, and for the next. */
+export const STEP = 256;
+
+let linked: { span: Span; runsOn: Uint8Array } | undefined;
+
+/** 1 for each page of the span that names the next page, if that is in the span too. */
+function linksOf(span: Span, type: ColumnData['type']): Uint8Array {
+  if (linked?.span === span) return linked.runsOn;
+  const width = UNITS_PER_RECORD[type];
+  const runsOn = new Uint8Array(span.units.length / width);
+  const second = pageOfAddress(type, span.base + 1) + 1;
+  for (let p = 0; p < runsOn.length - 1; p++) runsOn[p] = forwardPointer(type, span.units, p * width) === second + p ? 1 : 0;
+  linked = { span, runsOn };
+  return runsOn;
 }
 
+function wordsOf(units: Units): Int32Array {
+  return new Int32Array(units.buffer, units.byteOffset, units.byteLength >> 2);
+}
+
+/** Copies 32-bit words, so that one optimised loop serves both kinds of number. */
 const decodeNumbers: BulkDecoder = ({ units, base }, addresses, end, out) => {
-  const { numbers, states } = out;
-  const mask = out.type === INT ? 255 : 127;
-  const size = units.length;
-  let i = out.length;
-  for (; i < end; i++) {
-    const at = addresses[i] - 1 - base;
-    if (at >= 0 && at < size && (at & mask) < mask - 1) {
-      numbers[i] = units[at];
-      states[i] = PRESENT;
-    } else if (addresses[i] === NULL_ENTRY) {
-      numbers[i] = 0;
-      states[i] = NULL;
-    } else {
-      break;
-    }
+  const [source, target] = [wordsOf(units), wordsOf(out.numbers)];
+  const wide = out.type === DOUBLE ? 1 : 0;
+  for (let to = out.length; out.length === to && to < end; ) {
+    to = Math.min(end, to + STEP);
+    out.length = copyNumbers(source, base + 1, wide, addresses, out.length, to, target, out.states);
   }
-  out.length = i;
-  out.elements = i;
+  out.elements = out.length;
 };
 
-const decodeArrays: BulkDecoder = (span, addresses, end, out, { size: fixed }) => {
-  const { units, base } = span;
-  const { numbers, states, offsets, type } = out;
-  const capacity = CAPACITY[type];
-  const width = capacity + 2;
-  const size = units.length;
-  let i = out.length;
-  let filled = out.elements;
-  for (; i < end; i++) {
-    let at = addresses[i] - base;
-    if (at > 0 && at <= size) {
-      const stated = units[at - 1];
-      const count = stated | 0;
-      const start = (at - 1) & -width;
-      const edge = start + capacity;
-      if (count !== stated || count < 1 || count > capacity || at >= edge || filled + count > numbers.length) break;
-      if ((fixed !== VARIABLE && count !== fixed) || (at + count > edge && !runsOn(span, type, start, width))) break;
-      for (let k = 0; k < count; k++) {
-        if (at === edge) at += 2;
-        numbers[filled++] = units[at++];
-      }
-      states[i] = PRESENT;
-    } else if (addresses[i] === NULL_ENTRY) {
-      states[i] = NULL;
-    } else {
+function copyNumbers(
+  source: Int32Array,
+  first: number,
+  wide: number,
+  addresses: Int32Array,
+  from: number,
+  to: number,
+  target: Int32Array,
+  states: Uint8Array,
+): number {
+  const size = source.length >> wide;
+  const mask = 255 >> wide;
+  let i = from;
+  for (; i < to; i++) {
+    const at = addresses[i] - first;
+    const isHere = at >= 0 && at < size && (at & mask) < mask - 1;
+    if (!isHere && addresses[i] !== NULL_ENTRY) break;
+    target[i << wide] = isHere ? source[at << wide] : 0;
+    target[(i << wide) + wide] = isHere ? source[(at << wide) + wide] : 0;
+    states[i] = isHere ? PRESENT : NULL;
+  }
+  return i;
+}
+
+const decodeArrays: BulkDecoder = (span, addresses, end, out, { size }) => {
+  const runsOn = linksOf(span, out.type);
+  const capacity = CAPACITY[out.type];
+  const [fewest, most] = size === VARIABLE ? [1, capacity] : [size, Math.min(size, capacity)];
+  for (let to = out.length; out.length === to && to < end; ) {
+    to = Math.min(end, to + STEP);
+    out.length = copyArrays(span.units, span.base, out.type === INT ? 8 : 7, runsOn, fewest, most, addresses, out.length, to, out);
+  }
+  out.elements = out.offsets[out.length];
+};
+
+function copyArrays(
+  units: Units,
+  base: number,
+  pageShift: number,
+  runsOn: Uint8Array,
+  fewest: number,
+  most: number,
+  addresses: Int32Array,
+  from: number,
+  to: number,
+  { numbers, states, offsets }: ColumnData,
+): number {
+  const mask = (1 << pageShift) - 1;
+  let filled = offsets[from];
+  let i = from;
+  for (; i < to; i++) {
+    const at = addresses[i] - 1 - base;
+    const isHere = at >= 0 && at < units.length;
+    if (isHere) {
+      const count = units[at] | 0;
+      const left = mask - 2 - (at & mask);
+      if (count !== units[at] || count < fewest || count > most || left < 1 || filled + count > numbers.length) break;
+      if (runsOn[at >> pageShift] === 0 && count > left) break;
+      for (let k = 0; k < count; k++) numbers[filled++] = units[at + k + (k < left ? 1 : 3)];
+    } else if (addresses[i] !== NULL_ENTRY) {
       break;
     }
+    states[i] = isHere ? PRESENT : NULL;
     offsets[i + 1] = filled;
   }
-  out.length = i;
-  out.elements = filled;
+  return i;
+}
+
+const decodeStrings: BulkDecoder = (span, addresses, end, out, { length }) => {
+  const runsOn = linksOf(span, CHAR);
+  const longest = length === VARIABLE ? CAPACITY[CHAR] : Math.min(length, CAPACITY[CHAR]);
+  const source = new DataView(span.units.buffer, span.units.byteOffset, span.units.length);
+  const target = new DataView(out.bytes.buffer, out.bytes.byteOffset, out.bytes.length);
+  for (let to = out.length; out.length === to && to < end; ) {
+    to = Math.min(end, to + STEP);
+    out.length = copyStrings(source, span.units.length, span.base, runsOn, longest, addresses, out.length, to, target, out);
+  }
+  out.elements = out.length;
+  out.byteLength = out.bounds[out.length];
 };
 
 /** Copies four bytes at a time, and so up to three too many. */
-function copyWords(from: DataView, at: number, to: DataView, start: number, length: number): void {
-  for (let k = 0; k < length; k += 4) to.setInt32(start + k, from.getInt32(at + k, true), true);
-}
-
-const decodeStrings: BulkDecoder = (span, addresses, end, out, { length: declared }) => {
-  const { units, base } = span;
-  const { bytes, states, bounds } = out;
-  const source = new DataView(units.buffer, units.byteOffset, units.length);
-  const target = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const capacity = CAPACITY[CHAR];
-  const longest = declared === VARIABLE ? capacity : Math.min(declared, capacity);
-  const size = units.length;
-  const room = bytes.length - 4;
-  let i = out.length;
-  let filled = out.byteLength;
-  for (; i < end; i++) {
+function copyStrings(
+  source: DataView,
+  size: number,
+  base: number,
+  runsOn: Uint8Array,
+  longest: number,
+  addresses: Int32Array,
+  from: number,
+  to: number,
+  target: DataView,
+  { bytes, states, bounds }: ColumnData,
+): number {
+  const room = bytes.length - 16;
+  let filled = bounds[from];
+  let i = from;
+  for (; i < to; i++) {
     const at = addresses[i] - 1 - base;
-    if (at >= 0 && at < size) {
-      const start = at & -1024;
-      const left = start + capacity - at - 5;
-      if (left < 1 || (units[at] | units[at + 1] | units[at + 2]) !== 0) break;
-      const length = units[at + 3] * 128 + units[at + 4];
-      if (length < 1 || length > longest || filled + length > room) break;
-      if (length > left && !runsOn(span, CHAR, start, 1024)) break;
-      copyWords(source, at + 5, target, filled, Math.min(length, left));
-      if (length > left) copyWords(source, start + 1024, target, filled + left, length - left);
-      const first = filled;
+    const isHere = at >= 0 && at < size && (at & 1023) < 1009;
+    if (isHere) {
+      // The count has five digits of base 128, and ten bytes lie between the data of two pages.
+      const high = source.getInt32(at);
+      const length = (high << 7) + source.getUint8(at + 4);
+      const left = 1009 - (at & 1023);
+      if (high >>> 3 !== 0 || length < 1 || length > longest || filled + length > room) break;
+      if (runsOn[at >> 10] === 0 && length > left) break;
+      const extent = length > left ? length + 10 : length;
+      for (let k = 0; k < extent; k += 4) target.setInt32(filled + k, source.getInt32(at + 5 + k, true), true);
+      if (length > left) bytes.copyWithin(filled + left, filled + left + 10, filled + extent);
+      const start = filled;
       filled += length;
-      while (filled > first && bytes[filled - 1] === BLANK) filled--;
-      states[i] = PRESENT;
-    } else if (addresses[i] === NULL_ENTRY) {
-      states[i] = NULL;
-    } else {
+      while (filled > start && bytes[filled - 1] === BLANK) filled--;
+    } else if (addresses[i] !== NULL_ENTRY) {
       break;
     }
+    states[i] = isHere ? PRESENT : NULL;
     bounds[i + 1] = filled;
   }
-  out.length = i;
-  out.elements = i;
-  out.byteLength = filled;
-};
+  return i;
+}
 
 /** Arrays of strings have none: their entries are long enough for EntryReader. */
 export function bulkDecoderFor({ type, size }: Column): BulkDecoder | undefined {
@@ -119,27 +169,12 @@ export function bulkDecoderFor({ type, size }: Column): BulkDecoder | undefined 
   return size === 1 ? decodeNumbers : decodeArrays;
 }
 
-/**
- * Copies what the record pointers from item `i` on hold for one column, and returns the first item that is not done.
- * `starts` has the address of each pointer's first word.
- */
-export function decodePointers(
-  { units, base }: Span<typeof INT>,
-  starts: Int32Array,
-  i: number,
-  end: number,
-  columnCount: number,
-  position: number,
-  addresses: Int32Array,
-): number {
-  const size = units.length;
-  const lastStart = CAPACITY[INT] - POINTER_HEADER - columnCount;
-  const word = POINTER_HEADER + position;
-  let row = i;
-  for (; row < end; row++) {
-    const at = starts[row] - 1 - base;
-    if (at < 0 || at >= size || (at & 255) > lastStart || units[at + 1] !== -1) break;
-    addresses[row] = units[at + word];
+/** The first item from `from` on that is not the base of a record pointer in the span. None starts after `lastStart`. */
+export function endOfPointers(units: Int32Array, base: number, lastStart: number, bases: Int32Array, from: number, to: number): number {
+  let i = from;
+  for (; i < to; i++) {
+    const at = bases[i] - base;
+    if (at < 0 || at >= units.length || (at & 255) > lastStart || units[at + 1] !== -1) break;
   }
-  return row;
+  return i;
 }

@@ -1,13 +1,14 @@
 import { ARRAYS, type ArrayCode, INT, perArray, type RecordWindow, type Span } from '../../das/records.js';
-import { pageOfAddress, recordOfPage } from '../pages.js';
+import { CAPACITY, pageOfAddress, recordOfPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { spanAt, spanHolds } from '../spans.js';
-import { bulkDecoderFor, decodePointers } from './bulk-decoders.js';
+import { copyValues } from '../tree/lookup.js';
+import { bulkDecoderFor, endOfPointers, STEP } from './bulk-decoders.js';
 import { ColumnData, UNFILLED } from './column-data.js';
 import type { ColumnDescriptor } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
 import { PackedColumn } from './packed-runs.js';
-import { noPointer } from './record-pointer.js';
+import { noPointer, POINTER_HEADER } from './record-pointer.js';
 import type { Segment } from './segment.js';
 
 export interface ReadOptions {
@@ -55,7 +56,7 @@ function decodeEntries(
   while (out.length < end && out.weight <= budget) {
     const row = out.length;
     if (decode && addresses[row] > 0 && !spanHolds(span, addresses[row])) {
-      span = spanAt(window, out.type, addresses, row, end, column.size !== 1 || column.type === 'character');
+      span = spanAt(window, out.type, addresses, row, end, 1, column.size !== 1 || column.type === 'character');
     }
     if (span) decode?.(span, addresses, end, out, column);
     if (out.length === row) reader.read(addresses[row], out);
@@ -71,7 +72,7 @@ export class Cursor {
   readonly #columns: readonly ColumnDescriptor[];
   #capacity = -1;
   #data: ColumnData[] = [];
-  #starts = new Int32Array(0);
+  #bases = new Int32Array(0);
   #addresses: Int32Array[] = [];
 
   constructor(segment: Segment, columns: readonly ColumnDescriptor[]) {
@@ -111,20 +112,18 @@ export class Cursor {
   async addresses(window: RecordWindow, bases: Int32Array): Promise<Int32Array[]> {
     const count = bases.length;
     this.#reserve(count);
-    const [columns, starts, addresses] = [this.#columns, this.#starts, this.#addresses];
-    const width = this.#segment.columns.length;
-    increment(bases, starts);
-    if (!window.isImmediate) await window.load(INT, wantAddresses([], INT, starts, count));
+    const [columns, addresses] = [this.#columns, this.#addresses];
+    const lastStart = CAPACITY[INT] - POINTER_HEADER - this.#segment.columns.length;
+    if (!window.isImmediate) await window.load(INT, wantAddresses([], INT, bases.map((base) => base + 1), count));
     let row = 0;
     await window.run(() => {
-      while (row < count) {
-        const span = spanAt(window, INT, starts, row, count);
-        let next = row;
-        for (let c = 0; span && c < columns.length; c++) {
-          next = decodePointers(span, starts, row, count, width, columns[c].position, addresses[c]);
-        }
-        if (next === row) throw noPointer(window, starts[row] - 1);
-        row = next;
+      for (let span: Span<typeof INT> | undefined; row < count; ) {
+        if (!spanHolds(span, bases[row] + 1)) span = spanAt(window, INT, bases, row, count, 0);
+        const end = span ? endOfPointers(span.units, span.base, lastStart, bases, row, Math.min(count, row + STEP)) : row;
+        if (!span || end === row) throw noPointer(window, bases[row]);
+        for (let c = 0; c < columns.length; c++)
+          copyValues(span.units, POINTER_HEADER + columns[c].position - span.base, row, end, bases, addresses[c]);
+        row = end;
       }
     });
     return addresses;
@@ -134,13 +133,13 @@ export class Cursor {
     if (rows <= this.#capacity) return;
     this.#capacity = rows;
     this.#data = this.#columns.map((column) => new ColumnData(column, rows));
-    this.#starts = new Int32Array(rows);
+    this.#bases = new Int32Array(rows);
     this.#addresses = this.#columns.map(() => new Int32Array(rows));
   }
 
   async #pointed(window: RecordWindow, rows: Int32Array): Promise<Decode> {
     const columns = this.#columns;
-    const bases = await this.#segment.pointersOf(window, rows, this.#starts.subarray(0, rows.length));
+    const bases = await this.#segment.pointersOf(window, rows, this.#bases.subarray(0, rows.length));
     const addresses = await this.addresses(window, bases);
     if (!window.isImmediate) await loadEntries(window, columns, addresses, rows.length);
     return (c, end, budget, out) => decodeEntries(window, columns[c], addresses[c], end, budget, out);
@@ -162,7 +161,3 @@ export class Cursor {
 
 /** Adds rows of column `c` to `out` until it has `end` of them, or weighs more than `budget`. */
 type Decode = (c: number, end: number, budget: number, out: ColumnData) => void;
-
-function increment(from: Int32Array, to: Int32Array): void {
-  for (let i = 0; i < from.length; i++) to[i] = from[i] + 1;
-}

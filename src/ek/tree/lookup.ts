@@ -49,7 +49,8 @@ function visitInterior(
   }
 }
 
-function copyValues(
+/** Sets `values[i]` to the word at `positions[i] + shift`. */
+export function copyValues(
   words: Int32Array,
   shift: number,
   from: number,
@@ -87,8 +88,10 @@ function copyTwig(
     const size = units[at + NON_ROOT.count];
     if (words[children + j] !== page + j - first || size !== end - start || size < 1 || size > NON_ROOT.capacity)
       return false;
-    for (const shift = at + NON_ROOT.values - start; i < to && positions[i] < end; i++)
-      values[i] = units[positions[i] + shift];
+    const most = Math.min(to - i, size);
+    const next = i + (positions[i + Math.max(0, most - 1)] < end ? most : countBelow(positions, i, most, end));
+    copyValues(units, at + NON_ROOT.values - start, i, next, positions, values);
+    i = next;
     if (i < to && positions[i] === end) values[i++] = words[node.shape.values + j];
   }
   return i === to;
