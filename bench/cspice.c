@@ -7,7 +7,7 @@
 
 #include "SpiceUsr.h"
 
-enum { COLUMNS = 6, SYSTEM_WIDTH = 17, NOTE_WIDTH = 48, MAX_PARAMS = 4, RANDOM_READS = 10000, WARM_RUNS = 41 };
+enum { COLUMNS = 6, SYSTEM_WIDTH = 17, NOTE_WIDTH = 48, MAX_PARAMS = 4, RANDOM_READS = 10000, WARM_RUNS = 401 };
 
 static const char NAMES[COLUMNS][16] = {"ID", "ET", "SUBSYSTEM", "LEVEL", "NOTE", "PARAMS"};
 static const char DECLARATIONS[COLUMNS][64] = {

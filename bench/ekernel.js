@@ -10,7 +10,7 @@ const [job, file, count, query] = process.argv.slice(2);
 const rowCount = Number(count);
 const NAMES = EVENT_COLUMNS.map(({ name }) => name);
 const DECLARATIONS = EVENT_COLUMNS.map((column) => declaration(column));
-const WARM_RUNS = 41;
+const WARM_RUNS = 401;
 const result = {};
 
 async function timed(work) {
