@@ -53,19 +53,21 @@ function addArrays(values: readonly unknown[], { nullable, size }: Column, out: 
 
 function addStrings(values: readonly unknown[], { nullable, length: declared }: Column, out: ColumnData): boolean {
   const { states, bounds, length, byteLength } = out;
-  let end = byteLength;
+  // One conversion of all the text is many times quicker than visiting each string.
+  let text = '';
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (typeof value === 'string' ? declared !== VARIABLE && value.length > declared : value !== null || !nullable)
+    if (typeof value === 'string') {
+      if (text.length + value.length > MOST_UNITS || (declared !== VARIABLE && value.length > declared)) return false;
+      text += value;
+    } else if (value !== null || !nullable) {
       return false;
-    if (typeof value === 'string') end += value.length;
+    }
     states[length + i] = value === null ? NULL : PRESENT;
-    bounds[length + i + 1] = end;
+    bounds[length + i + 1] = byteLength + text.length;
   }
-  if (end - byteLength > MOST_UNITS) return false;
-  // Joining is many times quicker than visiting each string, and a null joins as nothing.
-  const bytes = out.reserveBytes(end - byteLength);
-  if (!encodeTextInto(values.join(''), bytes.subarray(byteLength, end))) return false;
+  const bytes = out.reserveBytes(text.length);
+  if (!encodeTextInto(text, bytes.subarray(byteLength, byteLength + text.length))) return false;
   for (let e = length; e < length + values.length; e++)
     if (bounds[e + 1] > bounds[e] && bytes[bounds[e + 1] - 1] === BLANK) return false;
   return true;
