@@ -60,19 +60,19 @@ export class FileWindow implements RecordWindow {
     const record = this.#find(recordKey(type, index));
     if (record !== undefined) return record as Units<T>;
     if (!file.source.readSync) throw new MissingRecord(type, index);
-    const block = file.cache.blockOf(type, index);
+    // Only scattered reads begin the use of blocks. Their tree nodes are scattered too.
+    const block = file.cache.hasBlocks ? this.#block(type, index) : undefined;
     if (!block) return file.cacheRecord(type, index) as Units<T>;
     const start = index * UNITS_PER_RECORD[type] - block.base;
     return block.units.subarray(start, start + UNITS_PER_RECORD[type]) as Units<T>;
   }
 
   around<T extends ArrayCode>(type: T, index: number): Span<T> {
-    const file = this.#file;
-    return (
-      file.cache.blockOf(type, index) ??
-      (this.isImmediate ? file.cacheBlock(type, index) : undefined) ??
-      singleSpan(this, type, index)
-    );
+    return (this.isImmediate ? this.#block(type, index) : undefined) ?? singleSpan(this, type, index);
+  }
+
+  #block<T extends ArrayCode>(type: T, index: number): Span<T> | undefined {
+    return this.#file.cache.blockOf(type, index) ?? this.#file.cacheBlock(type, index);
   }
 
   get isImmediate(): boolean {

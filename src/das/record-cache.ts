@@ -17,6 +17,10 @@ export class RecordCache {
     this.#capacity = Math.max(2, bytes / RECORD_BYTES);
   }
 
+  get hasBlocks(): boolean {
+    return this.#blocks.size > 0;
+  }
+
   /** Blocks are read on speculation, so they never push anything out. */
   get hasRoomForBlock(): boolean {
     return !this.#hasOverflowed && this.#size + BLOCK_RECORDS <= this.#capacity;

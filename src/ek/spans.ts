@@ -5,7 +5,15 @@ const GAP = 3;
 const STRIDE = 23;
 
 /** The last record worth reading along with `first`, going by the addresses from item `i` on. */
-function reach(addresses: Int32Array, i: number, end: number, origin: number, shift: number, first: number, limit: number): number {
+function reach(
+  addresses: Int32Array,
+  i: number,
+  end: number,
+  origin: number,
+  shift: number,
+  first: number,
+  limit: number,
+): number {
   let last = first;
   for (let j = i + 1; j < end; j++) {
     // Where entries lie close, a look ahead vouches for those in between. If it errs, they only cost another read.

@@ -1,8 +1,8 @@
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
 import { checkSegment } from '../ek/read/ek-file.js';
-import { checkRow, isRow } from '../ek/read/table-parts.js';
 import { readRow } from '../ek/read/single-row.js';
+import { checkRow, isRow } from '../ek/read/table-parts.js';
 import { ColumnData } from '../ek/segment/column-data.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
 import { EntryEncoder, located, type TimeConverter } from '../ek/write/entry-encoder.js';

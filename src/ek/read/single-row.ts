@@ -2,7 +2,7 @@
 import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/records.js';
 import { decodeText } from '../../das/text.js';
 import { CAPACITY, NUMBER_WIDTH, pageExists, readNumber } from '../pages.js';
-import { arrayOf, type Column, type Value, VARIABLE } from '../schema.js';
+import { arrayOf, type Column, VARIABLE, type Value } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import { EntryReader } from '../segment/entry-reader.js';
@@ -36,7 +36,13 @@ function plainValue(window: RecordWindow, column: Column, address: number): Valu
   return decodeText((units as Uint8Array).subarray(start, end));
 }
 
-function generalValue(window: RecordWindow, segment: Segment, row: number, column: ColumnDescriptor, address: number): Value {
+function generalValue(
+  window: RecordWindow,
+  segment: Segment,
+  row: number,
+  column: ColumnDescriptor,
+  address: number,
+): Value {
   const data = new ColumnData(column);
   if (segment.descriptor.fixedCount) new PackedColumn(window, column, segment.rowCount).read(window, row, data);
   else new EntryReader(window, column).read(address, data);
@@ -45,7 +51,12 @@ function generalValue(window: RecordWindow, segment: Segment, row: number, colum
 }
 
 /** The values of some columns in one row. To be called within `window.run`. */
-export function readRow(window: RecordWindow, segment: Segment, row: number, columns: readonly ColumnDescriptor[]): Value[] {
+export function readRow(
+  window: RecordWindow,
+  segment: Segment,
+  row: number,
+  columns: readonly ColumnDescriptor[],
+): Value[] {
   const { fixedCount, recordTree } = segment.descriptor;
   if (fixedCount) return columns.map((column) => generalValue(window, segment, row, column, 0));
   const base = segment.recovered?.[row] ?? valueAt(window, recordTree, row);

@@ -21,7 +21,8 @@ function linksOf(span: Span, type: ColumnData['type']): Uint8Array {
   const width = UNITS_PER_RECORD[type];
   const runsOn = new Uint8Array(span.units.length / width);
   const second = pageOfAddress(type, span.base + 1) + 1;
-  for (let p = 0; p < runsOn.length - 1; p++) runsOn[p] = forwardPointer(type, span.units, p * width) === second + p ? 1 : 0;
+  for (let p = 0; p < runsOn.length - 1; p++)
+    runsOn[p] = forwardPointer(type, span.units, p * width) === second + p ? 1 : 0;
   linked = { span, runsOn };
   return runsOn;
 }
@@ -71,7 +72,18 @@ const decodeArrays: BulkDecoder = (span, addresses, end, out, { size }) => {
   const [fewest, most] = size === VARIABLE ? [1, capacity] : [size, Math.min(size, capacity)];
   for (let to = out.length; out.length === to && to < end; ) {
     to = Math.min(end, to + STEP);
-    out.length = copyArrays(span.units, span.base, out.type === INT ? 8 : 7, runsOn, fewest, most, addresses, out.length, to, out);
+    out.length = copyArrays(
+      span.units,
+      span.base,
+      out.type === INT ? 8 : 7,
+      runsOn,
+      fewest,
+      most,
+      addresses,
+      out.length,
+      to,
+      out,
+    );
   }
   out.elements = out.offsets[out.length];
 };
@@ -116,7 +128,18 @@ const decodeStrings: BulkDecoder = (span, addresses, end, out, { length }) => {
   const target = new DataView(out.bytes.buffer, out.bytes.byteOffset, out.bytes.length);
   for (let to = out.length; out.length === to && to < end; ) {
     to = Math.min(end, to + STEP);
-    out.length = copyStrings(source, span.units.length, span.base, runsOn, longest, addresses, out.length, to, target, out);
+    out.length = copyStrings(
+      source,
+      span.units.length,
+      span.base,
+      runsOn,
+      longest,
+      addresses,
+      out.length,
+      to,
+      target,
+      out,
+    );
   }
   out.elements = out.length;
   out.byteLength = out.bounds[out.length];
@@ -170,7 +193,14 @@ export function bulkDecoderFor({ type, size }: Column): BulkDecoder | undefined 
 }
 
 /** The first item from `from` on that is not the base of a record pointer in the span. None starts after `lastStart`. */
-export function endOfPointers(units: Int32Array, base: number, lastStart: number, bases: Int32Array, from: number, to: number): number {
+export function endOfPointers(
+  units: Int32Array,
+  base: number,
+  lastStart: number,
+  bases: Int32Array,
+  from: number,
+  to: number,
+): number {
   let i = from;
   for (; i < to; i++) {
     const at = bases[i] - base;

@@ -114,12 +114,23 @@ export class Cursor {
     this.#reserve(count);
     const [columns, addresses] = [this.#columns, this.#addresses];
     const lastStart = CAPACITY[INT] - POINTER_HEADER - this.#segment.columns.length;
-    if (!window.isImmediate) await window.load(INT, wantAddresses([], INT, bases.map((base) => base + 1), count));
+    if (!window.isImmediate)
+      await window.load(
+        INT,
+        wantAddresses(
+          [],
+          INT,
+          bases.map((base) => base + 1),
+          count,
+        ),
+      );
     let row = 0;
     await window.run(() => {
       for (let span: Span<typeof INT> | undefined; row < count; ) {
         if (!spanHolds(span, bases[row] + 1)) span = spanAt(window, INT, bases, row, count, 0);
-        const end = span ? endOfPointers(span.units, span.base, lastStart, bases, row, Math.min(count, row + STEP)) : row;
+        const end = span
+          ? endOfPointers(span.units, span.base, lastStart, bases, row, Math.min(count, row + STEP))
+          : row;
         if (!span || end === row) throw noPointer(window, bases[row]);
         for (let c = 0; c < columns.length; c++)
           copyValues(span.units, POINTER_HEADER + columns[c].position - span.base, row, end, bases, addresses[c]);
