@@ -1,6 +1,6 @@
 // Our side of the benchmark. Usage: node --expose-gc bench/ekernel.js JOB FILE ROWS [QUERY].
 // Prints what bench/cspice.c prints.
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { createEk, openEk } from 'ekernel';
 import { declaration, suffixOf } from '../test/support/random-tables.js';
@@ -12,6 +12,7 @@ const NAMES = EVENT_COLUMNS.map(({ name }) => name);
 const DECLARATIONS = EVENT_COLUMNS.map((column) => declaration(column));
 const WARM_RUNS = 401;
 const result = {};
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 async function timed(work) {
   const started = performance.now();
@@ -76,8 +77,9 @@ async function fetchIds(ek) {
 
 /** Times the writing, and takes the checksum from reading the file back. */
 async function writing(work) {
-  // Making the rows leaves a collection due, which is no part of the job.
-  globalThis.gc();
+  rmSync(file, { force: true });
+  // Making the rows leaves a collection due, which is no part of the job. In a repeat it would discard optimised code.
+  if (result.ms === undefined) globalThis.gc();
   await timed(work);
   return reading(scanBatches);
 }
@@ -140,7 +142,7 @@ const JOBS = {
       const checksum = await fetchIds(ek);
       const times = [];
       while (times.length < WARM_RUNS) times.push(await timed(() => fetchIds(ek)).then(() => result.ms));
-      result.ms = times.sort((a, b) => a - b)[WARM_RUNS >> 1];
+      result.ms = median(times);
       result.peakKb = undefined;
       return checksum;
     });
@@ -160,5 +162,11 @@ function moveBytes(flags, move) {
   });
 }
 
-result.checksum = await JOBS[job]();
+// With REPEATS, the time is the median of the later runs, by which the engine has optimised the code.
+const times = [];
+while (times.length < Number(process.env.REPEATS ?? 1)) {
+  result.checksum = await JOBS[job]();
+  times.push(result.ms);
+}
+result.ms = median(times.slice(times.length >> 1));
 console.log(JSON.stringify(result));

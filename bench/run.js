@@ -12,6 +12,7 @@ import { kernel } from '../test/support/needs.js';
 import { scratchDir } from '../test/support/scratch.js';
 
 const ROWS = 200_000;
+const REPEATS = 10;
 const SELECT = 'SELECT ID FROM EVENTS WHERE';
 const JOIN = "SELECT A.ID FROM EVENTS A, EVENTS B WHERE A.ID = B.ID AND A.SUBSYSTEM = 'SYS_3' AND B.LEVEL > 100";
 
@@ -55,11 +56,14 @@ function heading(...cells) {
   row(...cells.map(() => '---'));
 }
 
-function run(side, job, file, rows, query) {
+function run(side, job, file, rows, query, repeats = 1) {
   if (file === output) rmSync(output, { force: true });
   const [command, ...start] = side === 'ours' ? [process.execPath, '--expose-gc', here('ekernel.js')] : [program];
   return JSON.parse(
-    execFileSync(command, [...start, job, file, String(rows), ...(query ? [query] : [])], { encoding: 'utf8' }),
+    execFileSync(command, [...start, job, file, String(rows), ...(query ? [query] : [])], {
+      encoding: 'utf8',
+      env: { ...process.env, REPEATS: String(repeats) },
+    }),
   );
 }
 
@@ -77,7 +81,8 @@ function input(rows) {
   return file;
 }
 
-const runJob = (side, job, rows = job.rows) => run(side, job[side], job.writes ? output : input(rows), rows, job.query);
+const runJob = (side, job, rows = job.rows, repeats = 1) =>
+  run(side, job[side], job.writes ? output : input(rows), rows, job.query, repeats);
 
 function requireSameChecksum(name, results) {
   const checksums = new Set(results.map(({ checksum }) => checksum));
@@ -85,7 +90,7 @@ function requireSameChecksum(name, results) {
 }
 
 function compareWithCspice() {
-  heading('Job', 'CSPICE', 'ekernel', 'Ratio', 'Target', 'Peak, CSPICE', 'Peak, ekernel', 'Bytes alone');
+  heading('Job', 'CSPICE', 'ekernel', 'Ratio', 'Target', 'Repeated', 'Peak, CSPICE', 'Peak, ekernel', 'Bytes alone');
   for (const job of JOBS.filter(({ name }) => wanted(name))) {
     const size = () => statSync(job.writes ? output : input(job.rows)).size;
     const floor = () =>
@@ -95,7 +100,8 @@ function compareWithCspice() {
       () => runJob('ours', job),
       floor,
     );
-    requireSameChecksum(job.name, [...theirs, ...ours]);
+    const repeated = runJob('ours', job, job.rows, REPEATS);
+    requireSameChecksum(job.name, [...theirs, ...ours, repeated]);
     const ratio = median(theirs.map((result, i) => result.ms / ours[i].ms));
     const share = (100 * ours[0].bytesRead) / size();
     row(
@@ -103,6 +109,7 @@ function compareWithCspice() {
       ...[theirs, ours].map((results) => ms(medianOf(results, 'ms'))),
       `${ratio.toFixed(1)}×`,
       `${job.target}×, ${verdict(ratio >= job.target && !(share >= 2))}`,
+      ms(repeated.ms),
       ...[theirs, ours].map((results) => megabytes(medianOf(results, 'peakKb'))),
       share ? `reads ${share.toFixed(1)}% of the file` : ms(medianOf(floors, 'ms')),
     );
