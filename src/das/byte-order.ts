@@ -8,7 +8,7 @@ export function checkByteOrder(file: string, order: ByteOrder): void {
   throw invalidArgument(`${file}: byteOrder is "little" or "big", not ${describe(order)}`);
 }
 
-const NATIVE: ByteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 'little' : 'big';
+export const NATIVE: ByteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 'little' : 'big';
 
 /** Reverses the bytes of every number in whole records. It works on integers, so that NaNs keep their bits. */
 export function swapRecords(type: ArrayCode, bytes: Uint8Array): void {

@@ -72,10 +72,14 @@ export class Spill {
     return this.#writing;
   }
 
-  /** Starts on what is waiting, though it is no full load. */
+  /** Starts to write what is waiting. Loads go one after another, since a later one may have newer content for a slot. */
   send(): void {
-    const last = this.#loads.at(-1);
-    if (last && !last.written) this.#send(last);
+    const load = this.#loads.at(-1);
+    if (!load || load.written) return;
+    this.#writing = this.#writing.then(() => this.#write(load));
+    load.written = this.#writing;
+    // Whoever next waits for the spill reports the failure.
+    this.#writing.catch(() => {});
   }
 
   /** Copies whole consecutive records, to be written in the background. Between two copies of a record there must be a `send`. */
@@ -94,7 +98,7 @@ export class Spill {
         slots[first + done] ||= ++this.#slotCount;
         load.slots[load.count++] = slots[first + done] - 1;
       }
-      if (load.count === SPILL_RECORDS) this.#send(load);
+      if (load.count === SPILL_RECORDS) this.send();
     }
   }
 
@@ -107,10 +111,13 @@ export class Spill {
   }
 
   #readOne(slot: number, target: Uint8Array): void {
-    const placeIn = ({ slots, count }: Load): number => slots.lastIndexOf(slot, count - 1);
-    const load = this.#loads.findLast((load) => placeIn(load) >= 0);
-    if (load) target.set(load.bytes(placeIn(load), placeIn(load) + 1));
-    else this.#file?.readSync(target, slot * RECORD_BYTES);
+    for (const load of this.#loads.toReversed()) {
+      const at = load.slots.lastIndexOf(slot, load.count - 1);
+      if (at < 0) continue;
+      target.set(load.bytes(at, at + 1));
+      return;
+    }
+    this.#file?.readSync(target, slot * RECORD_BYTES);
   }
 
   #slotsUpTo(type: ArrayCode, end: number): Int32Array {
@@ -128,14 +135,6 @@ export class Spill {
     const load = this.#spareLoads.pop() ?? new Load();
     this.#loads.push(load);
     return load;
-  }
-
-  /** One load after another, since a later one may have newer content for a slot. */
-  #send(load: Load): void {
-    this.#writing = this.#writing.then(() => this.#write(load));
-    load.written = this.#writing;
-    // Whoever next waits for the spill reports the failure.
-    this.#writing.catch(() => {});
   }
 
   async #write(load: Load): Promise<void> {

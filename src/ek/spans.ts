@@ -33,7 +33,8 @@ function reach(
 
 /**
  * A span that holds the record of address `i`, and as many of the later ones as lie close behind. Gives `undefined` if
- * the address is not on a page. Addresses count from `origin`. With `overhang`, it takes one more record, into which the last entry may run.
+ * the address is not on a page. Addresses count from `origin`. With `overhang`, it takes one more record, into which the
+ * last entry may run.
  */
 export function spanAt<T extends ArrayCode>(
   window: RecordWindow,

@@ -1,13 +1,13 @@
 // One row, straight from its pages to the caller's values.
 import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/records.js';
 import { decodeText } from '../../das/text.js';
-import { CAPACITY, NUMBER_WIDTH, pageExists, readNumber } from '../pages.js';
+import { CAPACITY, NUMBER_WIDTH, readNumber } from '../pages.js';
 import { arrayOf, type Column, VARIABLE, type Value } from '../schema.js';
 import { ColumnData, UNFILLED } from '../segment/column-data.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import { EntryReader } from '../segment/entry-reader.js';
 import { PackedColumn } from '../segment/packed-runs.js';
-import { firstEntryWord, NULL_ENTRY, noPointer, POINTER_HEADER, pointerPage } from '../segment/record-pointer.js';
+import { firstEntryWord, NULL_ENTRY, openPointer } from '../segment/record-pointer.js';
 import type { Segment } from '../segment/segment.js';
 import { valueAt } from '../tree/lookup.js';
 import { cellValue, slice } from './values.js';
@@ -60,15 +60,11 @@ export function readRow(
   const { fixedCount, recordTree } = segment.descriptor;
   if (fixedCount) return columns.map((column) => generalValue(window, segment, row, column, 0));
   const base = segment.recovered?.[row] ?? valueAt(window, recordTree, row);
-  const page = pointerPage(base);
-  if (!pageExists(window, INT, page) || firstEntryWord(base) + segment.columns.length > CAPACITY[INT])
-    throw noPointer(window, base);
-  const span = window.around(INT, page);
-  const first = base - span.base + POINTER_HEADER;
-  if (span.units[first - 1] !== -1) throw noPointer(window, base);
+  const pointer = openPointer(window, base, segment.columns.length);
+  const first = firstEntryWord(base);
   const values = new Array<Value>(columns.length).fill(null);
   for (let c = 0; c < columns.length; c++) {
-    const address = span.units[first + columns[c].position];
+    const address = pointer[first + columns[c].position];
     const value = plainValue(window, columns[c], address);
     values[c] = value === undefined ? generalValue(window, segment, row, columns[c], address) : value;
   }

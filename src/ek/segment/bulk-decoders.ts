@@ -1,7 +1,7 @@
 // The inner loops of a scan. Each decodes entries from a span for as long as they are ordinary: within the span, sound,
 // and running at most into the very next page. It stops at the first that is not, which is then left to EntryReader.
 // They are kept small and free of calls, since a scan is often over before the engine has optimised a large function.
-import { BLANK, CHAR, DOUBLE, INT, type Span, UNITS_PER_RECORD, type Units } from '../../das/records.js';
+import { BLANK, CHAR, DOUBLE, RECORD_SHIFT, type Span, UNITS_PER_RECORD, type Units } from '../../das/records.js';
 import { CAPACITY, forwardPointer, pageOfAddress } from '../pages.js';
 import { arrayOf, type Column, VARIABLE } from '../schema.js';
 import { type ColumnData, NULL, PRESENT } from './column-data.js';
@@ -9,9 +9,6 @@ import { NULL_ENTRY } from './record-pointer.js';
 
 /** Adds rows to `out`, which has room for `end` of them. Row i has the entry at `addresses[i]`. */
 export type BulkDecoder = (span: Span, addresses: Int32Array, end: number, out: ColumnData, column: Column) => void;
-
-/** Rows for one call of a loop. One that runs long in its first calls is optimised twice: as it runs, and for the next. */
-export const STEP = 256;
 
 let linked: { span: Span; runsOn: Uint8Array } | undefined;
 
@@ -33,12 +30,17 @@ function wordsOf(units: Units): Int32Array {
 
 /** Copies 32-bit words, so that one optimised loop serves both kinds of number. */
 const decodeNumbers: BulkDecoder = ({ units, base }, addresses, end, out) => {
-  const [source, target] = [wordsOf(units), wordsOf(out.numbers)];
   const wide = out.type === DOUBLE ? 1 : 0;
-  for (let to = out.length; out.length === to && to < end; ) {
-    to = Math.min(end, to + STEP);
-    out.length = copyNumbers(source, base + 1, wide, addresses, out.length, to, target, out.states);
-  }
+  out.length = copyNumbers(
+    wordsOf(units),
+    base + 1,
+    wide,
+    addresses,
+    out.length,
+    end,
+    wordsOf(out.numbers),
+    out.states,
+  );
   out.elements = out.length;
 };
 
@@ -70,21 +72,8 @@ const decodeArrays: BulkDecoder = (span, addresses, end, out, { size }) => {
   const runsOn = linksOf(span, out.type);
   const capacity = CAPACITY[out.type];
   const [fewest, most] = size === VARIABLE ? [1, capacity] : [size, Math.min(size, capacity)];
-  for (let to = out.length; out.length === to && to < end; ) {
-    to = Math.min(end, to + STEP);
-    out.length = copyArrays(
-      span.units,
-      span.base,
-      out.type === INT ? 8 : 7,
-      runsOn,
-      fewest,
-      most,
-      addresses,
-      out.length,
-      to,
-      out,
-    );
-  }
+  const shift = RECORD_SHIFT[out.type];
+  out.length = copyArrays(span.units, span.base, shift, runsOn, fewest, most, addresses, out.length, end, out);
   out.elements = out.offsets[out.length];
 };
 
@@ -126,21 +115,18 @@ const decodeStrings: BulkDecoder = (span, addresses, end, out, { length }) => {
   const longest = length === VARIABLE ? CAPACITY[CHAR] : Math.min(length, CAPACITY[CHAR]);
   const source = new DataView(span.units.buffer, span.units.byteOffset, span.units.length);
   const target = new DataView(out.bytes.buffer, out.bytes.byteOffset, out.bytes.length);
-  for (let to = out.length; out.length === to && to < end; ) {
-    to = Math.min(end, to + STEP);
-    out.length = copyStrings(
-      source,
-      span.units.length,
-      span.base,
-      runsOn,
-      longest,
-      addresses,
-      out.length,
-      to,
-      target,
-      out,
-    );
-  }
+  out.length = copyStrings(
+    source,
+    span.units.length,
+    span.base,
+    runsOn,
+    longest,
+    addresses,
+    out.length,
+    end,
+    target,
+    out,
+  );
   out.elements = out.length;
   out.byteLength = out.bounds[out.length];
 };

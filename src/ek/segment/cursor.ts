@@ -3,12 +3,12 @@ import { CAPACITY, pageOfAddress, recordOfPage } from '../pages.js';
 import { arrayOf } from '../schema.js';
 import { spanAt, spanHolds } from '../spans.js';
 import { copyValues } from '../tree/lookup.js';
-import { bulkDecoderFor, endOfPointers, STEP } from './bulk-decoders.js';
+import { bulkDecoderFor, endOfPointers } from './bulk-decoders.js';
 import { ColumnData, UNFILLED } from './column-data.js';
 import type { ColumnDescriptor } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
 import { PackedColumn } from './packed-runs.js';
-import { noPointer, POINTER_HEADER } from './record-pointer.js';
+import { noPointer, POINTER_HEADER, pointerPage } from './record-pointer.js';
 import type { Segment } from './segment.js';
 
 export interface ReadOptions {
@@ -18,14 +18,22 @@ export interface ReadOptions {
   budget?: number;
 }
 
+/** Rows for one call of a loop. One that runs long in its first calls is optimised twice: as it runs, and for the next. */
+const STEP = 256;
+
 /** Adds a page's record to a list, unless it has just been added. */
 function want(list: number[], type: ArrayCode, page: number): void {
   const index = recordOfPage(type, page);
   if (list[list.length - 1] !== index) list.push(index);
 }
 
-function wantAddresses(list: number[], type: ArrayCode, addresses: Int32Array, count: number): number[] {
+function wantAddresses(list: number[], type: ArrayCode, addresses: Int32Array, count: number): void {
   for (let i = 0; i < count; i++) if (addresses[i] > 0) want(list, type, pageOfAddress(type, addresses[i]));
+}
+
+function pointerRecords(bases: Int32Array): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < bases.length; i++) want(list, INT, pointerPage(bases[i]));
   return list;
 }
 
@@ -58,7 +66,7 @@ function decodeEntries(
     if (decode && addresses[row] > 0 && !spanHolds(span, addresses[row])) {
       span = spanAt(window, out.type, addresses, row, end, 1, column.size !== 1 || column.type === 'character');
     }
-    if (span) decode?.(span, addresses, end, out, column);
+    if (span) decode?.(span, addresses, Math.min(end, row + STEP), out, column);
     if (out.length === row) reader.read(addresses[row], out);
   }
 }
@@ -114,16 +122,7 @@ export class Cursor {
     this.#reserve(count);
     const [columns, addresses] = [this.#columns, this.#addresses];
     const lastStart = CAPACITY[INT] - POINTER_HEADER - this.#segment.columns.length;
-    if (!window.isImmediate)
-      await window.load(
-        INT,
-        wantAddresses(
-          [],
-          INT,
-          bases.map((base) => base + 1),
-          count,
-        ),
-      );
+    if (!window.isImmediate) await window.load(INT, pointerRecords(bases));
     let row = 0;
     await window.run(() => {
       for (let span: Span<typeof INT> | undefined; row < count; ) {

@@ -1,4 +1,5 @@
 // Stable sorting without comparisons: values become strings of 32-bit words, and those are radix-sorted.
+import { NATIVE } from '../../das/byte-order.js';
 import { BLANK, CHAR, INT } from '../../das/records.js';
 import { COMPARED_BYTES } from '../limits.js';
 import { type ColumnData, NULL, PRESENT } from './column-data.js';
@@ -6,7 +7,7 @@ import { KeySorter } from './key-sorter.js';
 
 const SIGN = 1 << 31;
 /** Which half of a double, in this machine's order, has the sign and the exponent. */
-const HIGH = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
+const HIGH = NATIVE === 'little' ? 1 : 0;
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
