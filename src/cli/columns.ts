@@ -1,4 +1,4 @@
-import type { ColumnInfo } from '../ek/schema.js';
+import type { ColumnInfo } from '../ek/schema/schema.js';
 
 /** A column's name, type and flags, as cells of a listing. */
 export function columnCells({ name, type, length, size, indexed, nullable }: ColumnInfo): string[] {

@@ -1,7 +1,7 @@
 // What a command is, and how its arguments are read.
 import { parseArgs } from 'node:util';
 import { describe } from '../errors.js';
-import type { Shell } from './shell.js';
+import type { Shell } from './stdio.js';
 
 /** The command line itself is wrong. */
 export class UsageError extends Error {}

@@ -3,7 +3,7 @@ import type { RowSet } from '../interchange/export/row-set.js';
 import { type ExportOptions, exportRows, saveChunks } from '../interchange/export.js';
 import { formatOfName } from '../interchange/formats.js';
 import { FORCE, UsageError, type Values } from './command.js';
-import type { Shell } from './shell.js';
+import type { Shell } from './stdio.js';
 import { tableText } from './table.js';
 
 export const OUTPUT_OPTIONS = {

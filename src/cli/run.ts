@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe } from '../errors.js';
 import { type Command, readArguments, suggestion, UsageError } from './command.js';
-import { Shell, type Streams } from './shell.js';
+import { Shell, type Streams } from './stdio.js';
 
 /** Loaded on demand: each module costs start-up time. */
 export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {

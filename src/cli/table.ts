@@ -1,7 +1,8 @@
 // Rows for people to read.
-import { encodeText } from '../das/text.js';
+
 import { cellsOf, elementWriter, jsonWriter } from '../interchange/export/cells.js';
 import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from '../interchange/export/row-set.js';
+import { encodeText } from '../io/text.js';
 import { aligned, oneLine, padding, widthOf, wrap } from './text.js';
 
 /** The lines of each cell. */

@@ -1,7 +1,7 @@
 // Text from a file, a URL, a pipe or standard input.
 import { createReadStream, promises as fs } from 'node:fs';
 import { openText, type TextInput } from '../interchange/import/text-source.js';
-import type { Shell } from './shell.js';
+import type { Shell } from './stdio.js';
 
 /** The library reads files by position, so what is not a file is handed over as a stream. */
 export async function locate(operand: string, shell: Shell): Promise<{ name: string; input: TextInput }> {

@@ -1,14 +1,14 @@
 import type { Sink } from '#file-output';
 import { describe, invalidArgument } from '../errors.js';
-import { type ByteOrder, swapRecords } from './byte-order.js';
-import { ChunkedSink } from './chunked-sink.js';
-import { Draft } from './draft.js';
-import type { FileRecord } from './file-record.js';
-import { type LongJobOptions, Progress } from './job.js';
-import { beginOutput } from './output.js';
-import { type ArrayCode, CHAR, INT, RECORD_BYTES } from './records.js';
-import { type Input, type OpenSource, openSource } from './source.js';
-import { type OpenOptions, StoredFile } from './stored-file.js';
+import { beginOutput } from '../io/output.js';
+import { type LongJobOptions, Progress } from '../io/progress.js';
+import { type Input, type OpenSource, openSource } from '../io/source.js';
+import { ChunkedSink } from './draft/chunked-sink.js';
+import { Draft } from './draft/draft.js';
+import { type ByteOrder, swapRecords } from './format/byte-order.js';
+import type { FileRecord } from './format/file-record.js';
+import { type ArrayCode, CHAR, INT, RECORD_BYTES } from './format/records.js';
+import { type OpenOptions, StoredFile } from './stored/stored-file.js';
 import { isTransferFile, readTransfer } from './transfer/read.js';
 import { writeTransfer } from './transfer/write.js';
 

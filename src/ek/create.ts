@@ -1,10 +1,10 @@
-import type { Draft } from '../das/draft.js';
-import { Turns } from '../das/turns.js';
-import { type CreateOptions, createDraft } from '../das/writer.js';
-import { PagePool } from './page-pool.js';
-import { type ColumnSet, matchColumns, type RowOf, type TableSchema } from './schema.js';
-import { tableFromSchema } from './write/columns.js';
-import { BUILT_IN_TIME, type TimeConverter } from './write/entry-encoder.js';
+import { Turns } from '../das/draft/call-guard.js';
+import type { Draft } from '../das/draft/draft.js';
+import { type CreateOptions, createDraft } from '../das/write-das.js';
+import { BUILT_IN_TIME, type TimeConverter } from './input/entry-encoder.js';
+import { PagePool } from './page/page-pool.js';
+import { tableFromSchema } from './schema/check-columns.js';
+import { type ColumnSet, matchColumns, type RowOf, type TableSchema } from './schema/schema.js';
 import { NewTableWriter, type Output } from './write/new-table.js';
 import { beginFile } from './write/structure.js';
 import type { TableWriter } from './write/table-writer.js';

@@ -1,6 +1,6 @@
-import { type LongJobOptions, Progress } from '../das/job.js';
-import type { Input } from '../das/source.js';
-import { type OpenOptions, StoredFile } from '../das/stored-file.js';
+import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
+import { type LongJobOptions, Progress } from '../io/progress.js';
+import type { Input } from '../io/source.js';
 import { explainByte, firstDifferingByte } from './diff/bytes.js';
 import { firstDifferingContent } from './diff/contents.js';
 

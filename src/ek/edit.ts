@@ -1,15 +1,15 @@
-import type { ByteOrder } from '../das/byte-order.js';
-import { decodeComments } from '../das/comments.js';
-import { Turns } from '../das/turns.js';
-import { draftControls } from '../das/writer.js';
+import { Turns } from '../das/draft/call-guard.js';
+import type { ByteOrder } from '../das/format/byte-order.js';
+import { decodeComments } from '../das/format/comments.js';
+import { draftControls } from '../das/write-das.js';
 import type { TimeOptions } from './create.js';
+import { Workshop } from './edit/ek-draft.js';
 import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
-import { Workshop } from './edit/workshop.js';
+import { BUILT_IN_TIME } from './input/entry-encoder.js';
 import { segmentInfo } from './read/ek-file.js';
 import { segmentsNamed } from './read/table-parts.js';
-import { type InputRow, matchColumns, type RowOf, type SegmentInfo, type TableSchema } from './schema.js';
-import { tableFromSchema } from './write/columns.js';
-import { BUILT_IN_TIME } from './write/entry-encoder.js';
+import { tableFromSchema } from './schema/check-columns.js';
+import { type InputRow, matchColumns, type RowOf, type SegmentInfo, type TableSchema } from './schema/schema.js';
 
 /** An EK being edited. Others see the old file until `close`, and the new one after it. Calls must not overlap. */
 export interface EkEditor extends AsyncDisposable {

@@ -1,6 +1,6 @@
-import type { LongJobOptions } from '../das/job.js';
-import { type Input, openSource } from '../das/source.js';
-import { type OpenOptions, StoredFile } from '../das/stored-file.js';
+import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
+import type { LongJobOptions } from '../io/progress.js';
+import { type Input, openSource } from '../io/source.js';
 import { type Finding, Findings } from './verify/findings.js';
 import { surveyEk } from './verify/survey.js';
 

@@ -1,5 +1,5 @@
-import { beginOutput } from '../das/output.js';
 import { describe, invalidArgument } from '../errors.js';
+import { beginOutput } from '../io/output.js';
 import type { ExportOptions, RowSet } from './export/row-set.js';
 import { delimited, jsonLines } from './export/text.js';
 import { checkChoice, formatOfName } from './formats.js';

@@ -1,13 +1,13 @@
-import type { ColumnInfo, InputRow, InputValue } from '../ek/schema.js';
+import type { ColumnInfo, InputRow, InputValue } from '../ek/schema/schema.js';
 import type { TableWriter } from '../ek/write/table-writer.js';
 import { EkError } from '../errors.js';
 import type { ImportFormat } from './formats.js';
 import { Notes } from './import/faults.js';
+import { surveyInput } from './import/input-profile.js';
 import { checkOptions, type ImportOptions } from './import/options.js';
 import { type PlannedColumn, planColumns } from './import/plan.js';
 import type { InputRecord } from './import/records.js';
 import { Spool } from './import/spool.js';
-import { surveyInput } from './import/survey.js';
 import { Target } from './import/target.js';
 import { openText, type TextInput, type TextSource } from './import/text-source.js';
 

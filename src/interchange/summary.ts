@@ -1,13 +1,13 @@
-import type { ByteOrder } from '../das/byte-order.js';
-import type { LongJobOptions } from '../das/job.js';
-import type { Input } from '../das/source.js';
-import type { OpenOptions } from '../das/stored-file.js';
+import type { ByteOrder } from '../das/format/byte-order.js';
+import type { OpenOptions } from '../das/stored/stored-file.js';
+import { ColumnData, PRESENT } from '../ek/column/column-data.js';
 import { openEkFile } from '../ek/read/ek-file.js';
-import { type ColumnInfo, columnInfo, type SegmentInfo } from '../ek/schema.js';
-import { ColumnData, PRESENT } from '../ek/segment/column-data.js';
+import { type ColumnInfo, columnInfo, type SegmentInfo } from '../ek/schema/schema.js';
 import { ColumnIndex } from '../ek/segment/column-index.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
 import type { Segment } from '../ek/segment/segment.js';
+import type { LongJobOptions } from '../io/progress.js';
+import type { Input } from '../io/source.js';
 import { utcText } from './value-text.js';
 
 /** The earliest and latest finite times in a column. */

@@ -1,9 +1,9 @@
 // Tells what a kernel is from its bytes; its name plays no part.
-import { checkIdentity, hasDasIdWord } from '../das/identify.js';
-import { RECORD_BYTES } from '../das/records.js';
-import { type OpenSource, readBytes } from '../das/source.js';
-import { decodeLatin1 } from '../das/text.js';
+import { checkIdentity, hasDasIdWord } from '../das/format/identify.js';
+import { RECORD_BYTES } from '../das/format/records.js';
 import { EkError } from '../errors.js';
+import { type OpenSource, readBytes } from '../io/source.js';
+import { decodeLatin1 } from '../io/text.js';
 import type { TextKernel } from '../text-kernel/index.js';
 import { readTextKernel } from '../time/index.js';
 

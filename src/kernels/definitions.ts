@@ -1,7 +1,7 @@
-import type { Times } from '../ek/query/catalog.js';
-import { located } from '../ek/write/entry-encoder.js';
+import { located } from '../ek/input/entry-encoder.js';
 import { EkError } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
+import type { Times } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
 import {
   BUILT_IN_LEAP_SECONDS,

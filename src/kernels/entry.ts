@@ -1,6 +1,6 @@
 import { realPath } from '#file-output';
-import { type Input, isRemote } from '../das/source.js';
 import type { EkFile } from '../ek/read/ek-file.js';
+import { type Input, isRemote } from '../io/source.js';
 import type { Contents } from './contents.js';
 
 /** The same for all spellings of one place: a real path, a URL, or the object that holds the bytes. */

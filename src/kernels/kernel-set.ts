@@ -1,12 +1,12 @@
-import type { Input, SourceOptions } from '../das/source.js';
-import type { QueryPlan } from '../ek/query/plan.js';
-import { explain, query } from '../ek/query/query.js';
-import type { Queryable, QueryOptions, QueryResult } from '../ek/query/result.js';
 import { type Table, TableReader } from '../ek/read/table.js';
 import { segmentsNamed } from '../ek/read/table-parts.js';
-import type { Row } from '../ek/schema.js';
+import type { Row } from '../ek/schema/schema.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
+import type { Input, SourceOptions } from '../io/source.js';
+import type { QueryPlan } from '../query/plan.js';
+import { explain, query } from '../query/query.js';
+import type { Queryable, QueryOptions, QueryResult } from '../query/result.js';
 import type { LeapSeconds } from '../time/index.js';
 import type { KernelType } from './contents.js';
 import { originOf } from './entry.js';

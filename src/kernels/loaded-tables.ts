@@ -1,6 +1,6 @@
 import type { EkFile } from '../ek/read/ek-file.js';
 import { TableParts } from '../ek/read/table-parts.js';
-import { matchColumns } from '../ek/schema.js';
+import { matchColumns } from '../ek/schema/schema.js';
 import type { Segment } from '../ek/segment/segment.js';
 
 /** The tables of some EKs: all segments of one name, with files in load order. */

@@ -1,4 +1,4 @@
-import { ColumnData, UNFILLED } from '../ek/segment/column-data.js';
+import { ColumnData, UNFILLED } from '../ek/column/column-data.js';
 import { EkError } from '../errors.js';
 import type { Handles } from './handles.js';
 import type { OpenFile, PendingLoad } from './open-file.js';

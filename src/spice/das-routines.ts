@@ -1,10 +1,10 @@
-import { decodeComments, encodeComments } from '../das/comments.js';
-import { Draft } from '../das/draft.js';
-import { FileRecord } from '../das/file-record.js';
-import { appendRange, checkRange, readRange, toUnits, updateRange } from '../das/ranges.js';
-import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/records.js';
-import { decodeText } from '../das/text.js';
+import { Draft } from '../das/draft/draft.js';
+import { appendRange, checkRange, readRange, toUnits, updateRange } from '../das/draft/ranges.js';
+import { decodeComments, encodeComments } from '../das/format/comments.js';
+import { FileRecord } from '../das/format/file-record.js';
+import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/format/records.js';
 import { EkError, invalidArgument } from '../errors.js';
+import { decodeText } from '../io/text.js';
 import { checkInteger, checkText } from './arguments.js';
 import { closeFile } from './closing.js';
 import type { Handles } from './handles.js';

@@ -1,11 +1,11 @@
-import { CHAR, recordsFor } from '../das/records.js';
-import { COLUMN_TYPES, type Column, classOf } from '../ek/schema.js';
-import { checkColumnCount, checkName } from '../ek/write/columns.js';
-import { parseDeclaration } from '../ek/write/declarations.js';
+import { CHAR, recordsFor } from '../das/format/records.js';
+import { checkColumnCount, checkName } from '../ek/schema/check-columns.js';
+import { COLUMN_TYPES, type Column, classOf } from '../ek/schema/schema.js';
 import { EkError, invalidArgument } from '../errors.js';
 import { checkText, checkTexts } from './arguments.js';
 import { closeFile } from './closing.js';
 import { checkNotNegative, newHeader, scratchHeader } from './das-routines.js';
+import { parseDeclaration } from './declarations.js';
 import type { Handles } from './handles.js';
 
 /** A column's attributes as SPICE gives them. A variable `strlen` or `size` is -1. */

@@ -1,12 +1,12 @@
-import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/records.js';
+import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/format/records.js';
+import { ColumnData } from '../ek/column/column-data.js';
 import { beginFastLoad } from '../ek/edit/fast-load.js';
-import { MAX_LOADED_ROWS } from '../ek/limits.js';
-import type { Column } from '../ek/schema.js';
-import { ColumnData } from '../ek/segment/column-data.js';
+import { EntryEncoder, isList, located, type TimeConverter } from '../ek/input/entry-encoder.js';
+import { addPlainValues, PLAIN_ROWS } from '../ek/input/plain-values.js';
+import { MAX_LOADED_ROWS } from '../ek/schema/limits.js';
+import type { Column } from '../ek/schema/schema.js';
 import { POINTER_HEADER } from '../ek/segment/record-pointer.js';
-import { EntryEncoder, isList, located, type TimeConverter } from '../ek/write/entry-encoder.js';
 import { checkPackable } from '../ek/write/packed-writer.js';
-import { addPlainValues, PLAIN_ROWS } from '../ek/write/plain-values.js';
 import { describe, EkError } from '../errors.js';
 import { checkInteger, checkText } from './arguments.js';
 import { finishLoad, missingColumns } from './closing.js';

@@ -1,11 +1,11 @@
-import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
+import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/format/records.js';
+import { ColumnData } from '../ek/column/column-data.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
+import { EntryEncoder, located, type TimeConverter } from '../ek/input/entry-encoder.js';
 import { checkSegment } from '../ek/read/ek-file.js';
 import { readRow } from '../ek/read/single-row.js';
 import { checkRow, isRow } from '../ek/read/table-parts.js';
-import { ColumnData } from '../ek/segment/column-data.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
-import { EntryEncoder, located, type TimeConverter } from '../ek/write/entry-encoder.js';
 import { EkError } from '../errors.js';
 import { checkText } from './arguments.js';
 import { addEntry, type CharacterEntry, columnFor, type DoubleEntry, type IntegerEntry, placeOf } from './entries.js';

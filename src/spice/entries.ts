@@ -1,10 +1,10 @@
 // What the record routines and the fast loader share: finding a column, and taking a caller's values for it.
-import { ARRAY_NAMES, type ArrayCode, CHAR } from '../das/records.js';
+import { ARRAY_NAMES, type ArrayCode, CHAR } from '../das/format/records.js';
+import type { ColumnData } from '../ek/column/column-data.js';
+import { type EntryEncoder, isList } from '../ek/input/entry-encoder.js';
 import { findColumn } from '../ek/read/table-parts.js';
-import { arrayOf } from '../ek/schema.js';
-import type { ColumnData } from '../ek/segment/column-data.js';
+import { arrayOf } from '../ek/schema/schema.js';
 import type { ColumnDescriptor, SegmentDescriptor } from '../ek/segment/descriptor.js';
-import { type EntryEncoder, isList } from '../ek/write/entry-encoder.js';
 import { EkError } from '../errors.js';
 
 /** An array, one value, or null. */

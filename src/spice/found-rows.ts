@@ -1,15 +1,15 @@
-import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/records.js';
-import { decodeText } from '../das/text.js';
-import type { CheckedQuery } from '../ek/query/language/checker.js';
-import { plan } from '../ek/query/planner.js';
-import type { ResultColumn } from '../ek/query/result.js';
-import { execute } from '../ek/query/run/execute.js';
-import { checkHeld } from '../ek/query/run/held-rows.js';
-import { weightOf } from '../ek/query/run/pieces.js';
+import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/format/records.js';
+import { type ColumnData, NULL, PRESENT, UNFILLED } from '../ek/column/column-data.js';
 import { checkRow } from '../ek/read/table-parts.js';
-import { type ColumnData, NULL, PRESENT, UNFILLED } from '../ek/segment/column-data.js';
 import { describe, EkError } from '../errors.js';
-import { lastAtMost } from '../time/search.js';
+import { decodeText } from '../io/text.js';
+import { lastAtMost } from '../math/bisect.js';
+import type { CheckedQuery } from '../query/language/checker.js';
+import { plan } from '../query/planner.js';
+import type { ResultColumn } from '../query/result.js';
+import { execute } from '../query/run/execute.js';
+import { checkHeld } from '../query/run/held-rows.js';
+import { weightOf } from '../query/run/pieces.js';
 
 const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
 const RESULT = 'the result of ekfind';

@@ -1,10 +1,10 @@
 import { realPath } from '#file-output';
-import { Draft } from '../das/draft.js';
-import type { FileRecord } from '../das/file-record.js';
-import { closeOnError, isRemote } from '../das/source.js';
-import { StoredFile } from '../das/stored-file.js';
-import { Workshop } from '../ek/edit/workshop.js';
+import { Draft } from '../das/draft/draft.js';
+import type { FileRecord } from '../das/format/file-record.js';
+import { StoredFile } from '../das/stored/stored-file.js';
+import { Workshop } from '../ek/edit/ek-draft.js';
 import { describe, EkError } from '../errors.js';
+import { closeOnError, isRemote } from '../io/source.js';
 import { fileName } from './arguments.js';
 import { OpenFile } from './open-file.js';
 

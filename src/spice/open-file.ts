@@ -1,11 +1,11 @@
-import { Draft } from '../das/draft.js';
-import { closedError } from '../das/source.js';
-import type { StoredFile } from '../das/stored-file.js';
+import { Draft } from '../das/draft/draft.js';
+import type { StoredFile } from '../das/stored/stored-file.js';
+import { Workshop } from '../ek/edit/ek-draft.js';
 import type { FastLoad } from '../ek/edit/fast-load.js';
-import { Workshop } from '../ek/edit/workshop.js';
 import { checkSegment, readSegments } from '../ek/read/ek-file.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { EkError } from '../errors.js';
+import { closedError } from '../io/source.js';
 
 /** A fast load between `ekifld` and `ekffld`. */
 export interface PendingLoad {

@@ -1,12 +1,12 @@
-import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/records.js';
-import { type CheckedQuery, check } from '../ek/query/language/checker.js';
-import { parse } from '../ek/query/language/parser.js';
-import type { QueryParameters } from '../ek/query/result.js';
+import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/format/records.js';
 import type { TableParts } from '../ek/read/table-parts.js';
-import { COLUMN_TYPES, foldName } from '../ek/schema.js';
+import { COLUMN_TYPES, foldName } from '../ek/schema/schema.js';
 import { describe, EkError } from '../errors.js';
 import type { KernelList } from '../kernels/kernel-list.js';
 import { requireString } from '../math/arguments.js';
+import { type CheckedQuery, check } from '../query/language/checker.js';
+import { parse } from '../query/language/parser.js';
+import type { QueryParameters } from '../query/result.js';
 import { checkText } from './arguments.js';
 import { attributesOf, type ColumnAttributes } from './ek-files.js';
 import { FoundRows } from './found-rows.js';

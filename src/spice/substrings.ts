@@ -1,7 +1,7 @@
 // The DAS character routines move bytes to and from a range of positions in each of a list of strings.
-import { BLANK } from '../das/records.js';
-import { decodeText, encodeText } from '../das/text.js';
+import { BLANK } from '../das/format/records.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
+import { decodeText, encodeText } from '../io/text.js';
 import { checkInteger } from './arguments.js';
 
 type Text = string | Uint8Array;

@@ -1,9 +1,9 @@
 // Conversions between UTC, TAI, TDT and ET. The order of operations is SPICE's: it decides the last bit.
 import { describe, EkError } from '../errors.js';
 import { requireNumber } from '../math/arguments.js';
+import { lastAtMost } from '../math/bisect.js';
 import { SECONDS_PER_DAY } from './calendar.js';
 import type { DynamicalTime, LeapSeconds } from './leap-seconds.js';
-import { lastAtMost } from './search.js';
 
 export interface UtcInstant {
   /** Days from 2000-01-01. */

@@ -1,11 +1,11 @@
 import { describe, EkError } from '../errors.js';
 import { requireInt32, requireString } from '../math/arguments.js';
+import { lastAtMost } from '../math/bisect.js';
 import { nearestInteger, parseDecimal } from '../math/decimal.js';
 import type { KernelPool } from '../text-kernel/index.js';
 import { type Clock, readClock } from './clock.js';
 import { leapSecondsFrom } from './leap-seconds-kernel.js';
 import { hasDate, tdtToEt } from './scales.js';
-import { lastAtMost } from './search.js';
 
 type Fault = (code: string, why: string) => EkError;
 

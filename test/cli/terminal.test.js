@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { test } from 'uvu';
-import { Shell } from '../../dist/cli/shell.js';
+import { Shell } from '../../dist/cli/stdio.js';
 import { makeEk } from '../interchange/support.js';
 import { ekernel, recorder, SAMPLE } from './support.js';
 

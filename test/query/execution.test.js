@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
-import { HeldRows } from '../../dist/ek/query/run/held-rows.js';
 import { editEk, formatPlan, openEk, verifyEk } from '../../dist/index.js';
+import { HeldRows } from '../../dist/query/run/held-rows.js';
 import { createSpice } from '../../dist/spice/index.js';
 import { cspice } from '../judge/cspice.js';
 import { rejectsWith, throwsWith } from '../support/assert.js';

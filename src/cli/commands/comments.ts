@@ -1,8 +1,8 @@
-import { openDas } from '../../das/reader.js';
-import { editDas } from '../../das/writer.js';
+import { openDas } from '../../das/open-das.js';
+import { editDas } from '../../das/write-das.js';
 import { describe, EkError } from '../../errors.js';
 import { defineCommand } from '../command.js';
-import type { Shell } from '../shell.js';
+import type { Shell } from '../stdio.js';
 import { readText } from '../text-input.js';
 
 const TAB_STOP = 8;

@@ -1,5 +1,5 @@
+import { type Ek, openEk } from '../../ek/open-ek.js';
 import type { Table } from '../../ek/read/table.js';
-import { type Ek, openEk } from '../../ek/reader.js';
 import { EkError } from '../../errors.js';
 import { selection } from '../../interchange/export/row-set.js';
 import { defineCommand, nameList, UsageError, wholeNumber } from '../command.js';

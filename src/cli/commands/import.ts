@@ -1,4 +1,4 @@
-import { COLUMN_TYPES, type ColumnType } from '../../ek/schema.js';
+import { COLUMN_TYPES, type ColumnType } from '../../ek/schema/schema.js';
 import { describe } from '../../errors.js';
 import { badInput } from '../../interchange/import/faults.js';
 import { type ImportSchema, isDelimiter } from '../../interchange/import/options.js';
@@ -6,7 +6,7 @@ import { tablesOfSchema } from '../../interchange/import/schemas.js';
 import { type ImportReport, importFile } from '../../interchange/import.js';
 import { columnCells } from '../columns.js';
 import { defineCommand, FORCE, nameList, UsageError, wholeNumber } from '../command.js';
-import type { Shell } from '../shell.js';
+import type { Shell } from '../stdio.js';
 import { aligned, counted, oneLine } from '../text.js';
 import { locate, readText } from '../text-input.js';
 

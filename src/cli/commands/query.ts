@@ -1,7 +1,7 @@
-import { formatPlan } from '../../ek/query/format-plan.js';
-import type { QueryParameter } from '../../ek/query/result.js';
 import { describe } from '../../errors.js';
 import { KernelSet } from '../../kernels/kernel-set.js';
+import { formatPlan } from '../../query/format-plan.js';
+import type { QueryParameter } from '../../query/result.js';
 import { defineCommand, UsageError } from '../command.js';
 import { OUTPUT_OPTIONS, outputFormat, writeRows } from '../row-output.js';
 import { readText } from '../text-input.js';

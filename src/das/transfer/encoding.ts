@@ -1,5 +1,5 @@
 // The items of the transfer format (DASETF), as they stand between apostrophes.
-import { type ArrayCode, CHAR, DOUBLE, INT } from '../records.js';
+import { type ArrayCode, CHAR, DOUBLE, INT } from '../format/records.js';
 
 export const FIRST_LINE = 'DASETF NAIF DAS ENCODED TRANSFER FILE';
 export const LINE_WIDTH = 64;

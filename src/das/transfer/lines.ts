@@ -1,7 +1,7 @@
 import { EkError } from '../../errors.js';
-import type { Progress } from '../job.js';
-import { type OpenSource, readBytes } from '../source.js';
-import { decodeLatin1 } from '../text.js';
+import type { Progress } from '../../io/progress.js';
+import { type OpenSource, readBytes } from '../../io/source.js';
+import { decodeLatin1 } from '../../io/text.js';
 
 const CHUNK_BYTES = 2 ** 18;
 const MAX_LINE = 4096;

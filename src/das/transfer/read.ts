@@ -1,12 +1,12 @@
 import { describe } from '../../errors.js';
-import type { ByteOrder } from '../byte-order.js';
-import type { Draft } from '../draft.js';
-import { FileRecord } from '../file-record.js';
-import { hasDasIdWord } from '../identify.js';
-import type { Progress } from '../job.js';
-import { CHAR, INT, RECORD_BYTES, recordsFor, type Units } from '../records.js';
-import { closeOnError, type OpenSource, readBytes } from '../source.js';
-import { decodeLatin1, encodeLatin1 } from '../text.js';
+import type { Progress } from '../../io/progress.js';
+import { closeOnError, type OpenSource, readBytes } from '../../io/source.js';
+import { decodeLatin1, encodeLatin1 } from '../../io/text.js';
+import type { Draft } from '../draft/draft.js';
+import type { ByteOrder } from '../format/byte-order.js';
+import { FileRecord } from '../format/file-record.js';
+import { hasDasIdWord } from '../format/identify.js';
+import { CHAR, INT, RECORD_BYTES, recordsFor, type Units } from '../format/records.js';
 import {
   COMMENT_SECTION,
   DATA_SECTIONS,

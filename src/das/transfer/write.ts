@@ -1,11 +1,11 @@
 import type { Sink } from '#file-output';
 import { EkError } from '../../errors.js';
-import { ChunkedSink } from '../chunked-sink.js';
-import type { FileRecord } from '../file-record.js';
-import type { Progress } from '../job.js';
-import { readRange } from '../ranges.js';
-import { ARRAYS, CHAR, INT, type RecordStore, type Units } from '../records.js';
-import { decodeLatin1, encodeLatin1 } from '../text.js';
+import type { Progress } from '../../io/progress.js';
+import { decodeLatin1, encodeLatin1 } from '../../io/text.js';
+import { ChunkedSink } from '../draft/chunked-sink.js';
+import { readRange } from '../draft/ranges.js';
+import type { FileRecord } from '../format/file-record.js';
+import { ARRAYS, CHAR, INT, type RecordStore, type Units } from '../format/records.js';
 import {
   COMMENT_SECTION,
   DATA_SECTIONS,

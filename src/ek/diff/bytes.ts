@@ -1,10 +1,18 @@
 // Finds the first byte in which two files differ, and says what that byte is.
-import { FILE_RECORD_FIELDS } from '../../das/file-record.js';
-import type { Progress } from '../../das/job.js';
-import { ARRAY_NAMES, type ArrayCode, CHAR, DOUBLE, INT, RECORD_BYTES, UNITS_PER_RECORD } from '../../das/records.js';
-import { readBytes } from '../../das/source.js';
-import type { StoredFile } from '../../das/stored-file.js';
-import { CAPACITY, NUMBER_WIDTH, pageName, pageOfAddress } from '../pages.js';
+import { FILE_RECORD_FIELDS } from '../../das/format/file-record.js';
+import {
+  ARRAY_NAMES,
+  type ArrayCode,
+  CHAR,
+  DOUBLE,
+  INT,
+  RECORD_BYTES,
+  UNITS_PER_RECORD,
+} from '../../das/format/records.js';
+import type { StoredFile } from '../../das/stored/stored-file.js';
+import type { Progress } from '../../io/progress.js';
+import { readBytes } from '../../io/source.js';
+import { CAPACITY, NUMBER_WIDTH, pageName, pageOfAddress } from '../page/pages.js';
 import { isFaultOfFile } from '../verify/findings.js';
 import type { PageMap } from '../verify/page-map.js';
 import { surveyEk } from '../verify/survey.js';

@@ -1,14 +1,15 @@
 // Finds the first thing that a reader would see differently in two files.
-import { decodeComments } from '../../das/comments.js';
-import type { Progress } from '../../das/job.js';
-import { readRange } from '../../das/ranges.js';
-import { ARRAY_NAMES, ARRAYS, CHAR, type Units } from '../../das/records.js';
-import type { StoredFile } from '../../das/stored-file.js';
+
+import { readRange } from '../../das/draft/ranges.js';
+import { decodeComments } from '../../das/format/comments.js';
+import { ARRAY_NAMES, ARRAYS, CHAR, type Units } from '../../das/format/records.js';
+import type { StoredFile } from '../../das/stored/stored-file.js';
 import { describe, EkError } from '../../errors.js';
+import type { Progress } from '../../io/progress.js';
+import { type ColumnData, UNFILLED } from '../column/column-data.js';
 import { readSegments } from '../read/ek-file.js';
 import { cellValue } from '../read/values.js';
-import { type ColumnInfo, columnInfo } from '../schema.js';
-import { type ColumnData, UNFILLED } from '../segment/column-data.js';
+import { type ColumnInfo, columnInfo } from '../schema/schema.js';
 import type { Segment } from '../segment/segment.js';
 import { sequence } from '../tree/lookup.js';
 

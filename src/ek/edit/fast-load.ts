@@ -1,17 +1,17 @@
-import { type ArrayCode, INT } from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
-import { baseOfPage } from '../pages.js';
-import { arrayOf, type Column } from '../schema.js';
-import { ColumnData, UNFILLED } from '../segment/column-data.js';
+import { type ArrayCode, INT } from '../../das/format/records.js';
+import { ColumnData, UNFILLED } from '../column/column-data.js';
+import type { PagePool } from '../page/page-pool.js';
+import { baseOfPage } from '../page/pages.js';
+import { arrayOf, type Column } from '../schema/schema.js';
 import { COLUMN_WORD, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { POINTER_HEADER, pointersPerPage, toBases } from '../segment/record-pointer.js';
 import { createTree, fillTree } from '../tree/build.js';
 import { BulkPacker, type PageSource } from '../write/bulk-packer.js';
-import { loaderOrder } from '../write/loader-order.js';
 import { beginPackedSegment, PackedColumnWriter } from '../write/packed-writer.js';
 import { freshTip } from '../write/packer.js';
 import { acquirePages, setColumnWord, setSegmentWord } from '../write/structure.js';
-import type { Shortfalls } from './shortfalls.js';
+import type { Shortfalls } from './link-count-deficits.js';
+import { loaderOrder } from './loader-order.js';
 
 /** Fills a new segment a whole column at a time, with the bytes of CSPICE's fast loader. */
 export interface FastLoad {

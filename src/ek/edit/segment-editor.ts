@@ -1,6 +1,7 @@
-import { type ArrayCode, CHAR, INT } from '../../das/records.js';
+import { type ArrayCode, CHAR, INT } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
-import type { PagePool } from '../page-pool.js';
+import { type ColumnData, PRESENT } from '../column/column-data.js';
+import type { PagePool } from '../page/page-pool.js';
 import {
   CAPACITY,
   forwardPointer,
@@ -11,9 +12,8 @@ import {
   positionOfAddress,
   readNumber,
   setLinkCount,
-} from '../pages.js';
-import { arrayOf } from '../schema.js';
-import { type ColumnData, PRESENT } from '../segment/column-data.js';
+} from '../page/pages.js';
+import { arrayOf } from '../schema/schema.js';
 import { type ColumnDescriptor, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import {
   firstEntryWord,
@@ -29,7 +29,7 @@ import { positionOf, valueAt } from '../tree/lookup.js';
 import { Packer } from '../write/packer.js';
 import { takeDataPage } from '../write/structure.js';
 import { IndexEditor } from './index-editor.js';
-import type { Shortfalls } from './shortfalls.js';
+import type { Shortfalls } from './link-count-deficits.js';
 
 function isWritten(address: number): boolean {
   return address > 0 || address === NULL_ENTRY;

@@ -1,15 +1,15 @@
-import type { Turns } from '../../das/turns.js';
+import type { Turns } from '../../das/draft/call-guard.js';
+import type { TimeConverter } from '../input/entry-encoder.js';
+import { RowEncoder } from '../input/row-encoder.js';
+import type { RowSource } from '../input/row-source.js';
 import { type RowOptions, TableReader } from '../read/table.js';
 import { checkRow, TableParts } from '../read/table-parts.js';
-import type { InputRow, Row } from '../schema.js';
+import type { InputRow, Row } from '../schema/schema.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
-import type { TimeConverter } from '../write/entry-encoder.js';
-import { RowEncoder } from '../write/row-encoder.js';
-import type { RowSource } from '../write/row-source.js';
 import { SegmentBuilder } from '../write/segment-builder.js';
 import { BaseTableWriter, type TableWriter } from '../write/table-writer.js';
+import type { Workshop } from './ek-draft.js';
 import type { SegmentEditor } from './segment-editor.js';
-import type { Workshop } from './workshop.js';
 
 /** All segments of one name in a file being edited. Each call takes effect whole or not at all. */
 export interface TableEditor<R = InputRow> extends TableWriter<R> {

@@ -1,7 +1,7 @@
-import { closeOnError, type Input } from '../../das/source.js';
-import { type OpenOptions, StoredFile } from '../../das/stored-file.js';
+import { type OpenOptions, StoredFile } from '../../das/stored/stored-file.js';
 import { describe, EkError } from '../../errors.js';
-import { columnInfo, type SegmentInfo } from '../schema.js';
+import { closeOnError, type Input } from '../../io/source.js';
+import { columnInfo, type SegmentInfo } from '../schema/schema.js';
 import { readCatalog } from '../segment/catalog.js';
 import type { SegmentDescriptor } from '../segment/descriptor.js';
 import { Segment } from '../segment/segment.js';

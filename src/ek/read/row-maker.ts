@@ -1,4 +1,4 @@
-import type { Row, Value } from '../schema.js';
+import type { Row, Value } from '../schema/schema.js';
 
 export interface RowMaker {
   /** Makes a row from a value for each column. */

@@ -1,9 +1,9 @@
 // One row, straight from its pages to the caller's values.
-import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/records.js';
-import { decodeText } from '../../das/text.js';
-import { CAPACITY, NUMBER_WIDTH, readNumber } from '../pages.js';
-import { arrayOf, type Column, VARIABLE, type Value } from '../schema.js';
-import { ColumnData, UNFILLED } from '../segment/column-data.js';
+import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/format/records.js';
+import { decodeText } from '../../io/text.js';
+import { ColumnData, UNFILLED } from '../column/column-data.js';
+import { CAPACITY, NUMBER_WIDTH, readNumber } from '../page/pages.js';
+import { arrayOf, type Column, VARIABLE, type Value } from '../schema/schema.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import { EntryReader } from '../segment/entry-reader.js';
 import { PackedColumn } from '../segment/packed-runs.js';

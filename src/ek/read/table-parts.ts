@@ -1,5 +1,5 @@
 import { describe, EkError, invalidArgument } from '../../errors.js';
-import { type Column, foldName, matchColumns } from '../schema.js';
+import { type Column, foldName, matchColumns } from '../schema/schema.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import type { Segment } from '../segment/segment.js';
 

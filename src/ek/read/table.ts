@@ -1,5 +1,5 @@
 import { describe, invalidArgument } from '../../errors.js';
-import { type ColumnInfo, columnInfo, type Row } from '../schema.js';
+import { type ColumnInfo, columnInfo, type Row } from '../schema/schema.js';
 import type { Piece } from '../segment/segment.js';
 import { flatten } from './flatten.js';
 import { type RowMaker, rowMaker } from './row-maker.js';

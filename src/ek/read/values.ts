@@ -1,8 +1,8 @@
 // From the engine's columns to the values that callers see.
-import { CHAR } from '../../das/records.js';
-import { decodeIfAscii, decodeText } from '../../das/text.js';
-import type { Row, Value } from '../schema.js';
-import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
+import { CHAR } from '../../das/format/records.js';
+import { decodeIfAscii, decodeText } from '../../io/text.js';
+import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
+import type { Row, Value } from '../schema/schema.js';
 import { countBelow } from '../tree/node.js';
 import { rowMaker } from './row-maker.js';
 

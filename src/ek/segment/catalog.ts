@@ -1,7 +1,14 @@
-import type { FileRecord } from '../../das/file-record.js';
-import { ARRAY_NAMES, ARRAYS, INT, type RecordStore, type Records, UNITS_PER_RECORD } from '../../das/records.js';
+import type { FileRecord } from '../../das/format/file-record.js';
+import {
+  ARRAY_NAMES,
+  ARRAYS,
+  INT,
+  type RecordStore,
+  type Records,
+  UNITS_PER_RECORD,
+} from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
-import { ANCHOR_PAGE, ARCHITECTURE_CODE, baseOfPage, getPage, metadataWords, pageCount } from '../pages.js';
+import { ANCHOR_PAGE, ARCHITECTURE_CODE, baseOfPage, getPage, metadataWords, pageCount } from '../page/pages.js';
 import { sequence, treeSize, valuesAt } from '../tree/lookup.js';
 import { readDescriptor, type SegmentDescriptor } from './descriptor.js';
 

@@ -1,13 +1,13 @@
-import { DOUBLE, INT, type Records } from '../../das/records.js';
+import { DOUBLE, INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
-import { recordOfPage } from '../pages.js';
-import { arrayOf } from '../schema.js';
+import { ColumnData } from '../column/column-data.js';
+import { compareRows } from '../column/order.js';
+import { recordOfPage } from '../page/pages.js';
+import { arrayOf } from '../schema/schema.js';
 import { fillSequence, guessPosition, sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
 import { countBelow } from '../tree/node.js';
-import { ColumnData } from './column-data.js';
 import { type ColumnDescriptor, PACKED_INDEX } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
-import { compareRows } from './order.js';
 import { PackedColumn, packedIndex } from './packed-runs.js';
 import { firstEntryWord, openPointer } from './record-pointer.js';
 import type { Segment } from './segment.js';

@@ -1,10 +1,10 @@
-import { ARRAYS, type ArrayCode, INT, perArray, type RecordWindow, type Span } from '../../das/records.js';
-import { CAPACITY, pageOfAddress, recordOfPage } from '../pages.js';
-import { arrayOf } from '../schema.js';
-import { spanAt, spanHolds } from '../spans.js';
+import { ARRAYS, type ArrayCode, INT, perArray, type RecordWindow, type Span } from '../../das/format/records.js';
+import { ColumnData, UNFILLED } from '../column/column-data.js';
+import { CAPACITY, pageOfAddress, recordOfPage } from '../page/pages.js';
+import { spanAt, spanHolds } from '../page/spans.js';
+import { arrayOf } from '../schema/schema.js';
 import { copyValues } from '../tree/lookup.js';
 import { bulkDecoderFor, endOfPointers } from './bulk-decoders.js';
-import { ColumnData, UNFILLED } from './column-data.js';
 import type { ColumnDescriptor } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
 import { PackedColumn } from './packed-runs.js';

@@ -1,9 +1,9 @@
-import { CHAR, DOUBLE, INT, type PerArray, perArray, type Records, readUnits } from '../../das/records.js';
-import { decodeField } from '../../das/text.js';
+import { CHAR, DOUBLE, INT, type PerArray, perArray, type Records, readUnits } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
-import { MAX_COLUMNS } from '../limits.js';
-import { baseOfPage, checkPage } from '../pages.js';
-import { COLUMN_TYPES, type Column, classOf, foldName } from '../schema.js';
+import { decodeField } from '../../io/text.js';
+import { baseOfPage, checkPage } from '../page/pages.js';
+import { MAX_COLUMNS } from '../schema/limits.js';
+import { COLUMN_TYPES, type Column, classOf, foldName } from '../schema/schema.js';
 
 /** Positions, from 0, in a segment descriptor. `pageTree`, `currentPage` and `used` have a word for each array. */
 export const SEGMENT_WORD = {

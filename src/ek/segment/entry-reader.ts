@@ -1,6 +1,13 @@
-import { ARRAY_NAMES, type ArrayCode, CHAR, type Records, UNITS_PER_RECORD, type Units } from '../../das/records.js';
+import {
+  ARRAY_NAMES,
+  type ArrayCode,
+  CHAR,
+  type Records,
+  UNITS_PER_RECORD,
+  type Units,
+} from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
-import { MAX_ENTRY_BYTES, MAX_ENTRY_ELEMENTS } from '../limits.js';
+import { type ColumnData, NULL, UNFILLED } from '../column/column-data.js';
 import {
   CAPACITY,
   forwardPointer,
@@ -11,9 +18,9 @@ import {
   pageOfAddress,
   positionOfAddress,
   readNumber,
-} from '../pages.js';
-import { arrayOf, type Column, VARIABLE } from '../schema.js';
-import { type ColumnData, NULL, UNFILLED } from './column-data.js';
+} from '../page/pages.js';
+import { MAX_ENTRY_BYTES, MAX_ENTRY_ELEMENTS } from '../schema/limits.js';
+import { arrayOf, type Column, VARIABLE } from '../schema/schema.js';
 import { NULL_ENTRY, SHADOWED_ENTRY, UNFILLED_ENTRY } from './record-pointer.js';
 
 const NO_PAGE = new Uint8Array(0);

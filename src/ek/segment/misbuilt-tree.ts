@@ -1,7 +1,7 @@
 // CSPICE's fast loader builds wrong trees for exactly 5,167 and 5,168 rows (D1), but the rows themselves are intact.
-import { INT, type RecordStore } from '../../das/records.js';
+import { INT, type RecordStore } from '../../das/format/records.js';
 import { EkError } from '../../errors.js';
-import { baseOfPage, getPage, linkCount } from '../pages.js';
+import { baseOfPage, getPage, linkCount } from '../page/pages.js';
 import { sequence, treeSize, valuesAt } from '../tree/lookup.js';
 import type { SegmentDescriptor } from './descriptor.js';
 import { POINTER_HEADER, pointersPerPage } from './record-pointer.js';

@@ -1,9 +1,9 @@
 // Columns of classes 7 to 9, whose values, null flags and index each fill a run of consecutive pages.
-import { type ArrayCode, CHAR, INT, type Records, readUnits, UNITS_PER_RECORD } from '../../das/records.js';
+import { type ArrayCode, CHAR, INT, type Records, readUnits, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
-import { CAPACITY, getPage, pageExists, pageOfAddress } from '../pages.js';
-import { arrayOf } from '../schema.js';
-import { type ColumnData, NULL } from './column-data.js';
+import { type ColumnData, NULL } from '../column/column-data.js';
+import { CAPACITY, getPage, pageExists, pageOfAddress } from '../page/pages.js';
+import { arrayOf } from '../schema/schema.js';
 import type { ColumnDescriptor } from './descriptor.js';
 
 export const NULL_FLAG = 'T'.charCodeAt(0);

@@ -1,6 +1,6 @@
-import { INT, type Records } from '../../das/records.js';
+import { INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
-import { CAPACITY, getPage, pageOfAddress, positionOfAddress } from '../pages.js';
+import { CAPACITY, getPage, pageOfAddress, positionOfAddress } from '../page/pages.js';
 
 /** A record pointer is a status, an unused word, and the address of each column's entry. */
 export const POINTER_HEADER = 2;

@@ -1,9 +1,9 @@
-import { Pace } from '../../das/pace.js';
-import type { RecordStore, RecordWindow } from '../../das/records.js';
+import type { RecordStore, RecordWindow } from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
-import type { ColumnSet } from '../schema.js';
+import { Pace } from '../../io/time-slice.js';
+import type { ColumnData } from '../column/column-data.js';
+import type { ColumnSet } from '../schema/schema.js';
 import { fillSequence, treeSize, valuesAt } from '../tree/lookup.js';
-import type { ColumnData } from './column-data.js';
 import { Cursor, type ReadOptions } from './cursor.js';
 import type { ColumnDescriptor, SegmentDescriptor } from './descriptor.js';
 import { mayBeMisbuilt, recoverPointers } from './misbuilt-tree.js';

@@ -1,5 +1,5 @@
-import { INT } from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
+import { INT } from '../../das/format/records.js';
+import type { PagePool } from '../page/page-pool.js';
 import { sequence, valuesAt } from './lookup.js';
 import { childRefs, DEPTH, NODE_COUNT, NON_ROOT, openNode, ROOT, rootRef, type Shape, SIZE, VERSION } from './node.js';
 

@@ -1,6 +1,6 @@
 // Insertion and deletion by position, from 0, leaving the very words that CSPICE leaves.
-import { INT } from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
+import { INT } from '../../das/format/records.js';
+import type { PagePool } from '../page/page-pool.js';
 import {
   checkPosition,
   childRef,

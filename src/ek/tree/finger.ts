@@ -1,4 +1,4 @@
-import type { Records } from '../../das/records.js';
+import type { Records } from '../../das/format/records.js';
 import { childRef, countBelow, itemsBefore, type NodeRef, openNode, rootRef } from './node.js';
 
 /** Looks up positions of a tree that does not change meanwhile, starting from the last leaf when that is the one. */

@@ -1,6 +1,6 @@
 // Reading counted trees. Positions count from 0, so a position is a rank less one.
-import { INT, type Records, type RecordWindow } from '../../das/records.js';
-import { baseOfPage, pageExists } from '../pages.js';
+import { INT, type Records, type RecordWindow } from '../../das/format/records.js';
+import { baseOfPage, pageExists } from '../page/pages.js';
 import { Finger } from './finger.js';
 import { checkPosition, childRef, countBelow, itemsBefore, NON_ROOT, type NodeRef, openNode, rootRef } from './node.js';
 

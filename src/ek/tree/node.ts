@@ -1,6 +1,6 @@
-import { INT, type Records } from '../../das/records.js';
+import { INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
-import { getPage } from '../pages.js';
+import { getPage } from '../page/pages.js';
 
 /** Where a node's count and its three rows of slots start in its page, from 0, and how many entries it may keep. */
 export interface Shape {

@@ -1,8 +1,8 @@
 // Repairs of nodes that have one entry too many or too few. Which slots are zeroed and which keep their old words is
 // part of the format as CSPICE writes it. A leaf has child slots too, whose junk moves as children would.
-import { INT } from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
-import { getPage } from '../pages.js';
+import { INT } from '../../das/format/records.js';
+import type { PagePool } from '../page/page-pool.js';
+import { getPage } from '../page/pages.js';
 import { DEPTH, itemsBefore, MIN_ENTRIES, NODE_COUNT, NON_ROOT, ROOT, type Shape } from './node.js';
 
 /** An imaginary node with room for three real ones, through which entries pass when they are dealt out anew. */

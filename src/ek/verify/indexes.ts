@@ -1,10 +1,10 @@
-import { CHAR } from '../../das/records.js';
-import { COMPARED_BYTES } from '../limits.js';
-import { ColumnData, PRESENT, UNFILLED } from '../segment/column-data.js';
+import { CHAR } from '../../das/format/records.js';
+import { ColumnData, PRESENT, UNFILLED } from '../column/column-data.js';
+import { KeySorter } from '../column/key-sorter.js';
+import { compareCells } from '../column/order.js';
+import { COMPARED_BYTES } from '../schema/limits.js';
 import { ColumnIndex } from '../segment/column-index.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
-import { KeySorter } from '../segment/key-sorter.js';
-import { compareCells } from '../segment/order.js';
 import type { Segment } from '../segment/segment.js';
 import { sequence } from '../tree/lookup.js';
 import { countBelow } from '../tree/node.js';

@@ -1,6 +1,6 @@
-import { type ArrayCode, type PerArray, perArray, type Records, UNITS_PER_RECORD } from '../../das/records.js';
+import { type ArrayCode, type PerArray, perArray, type Records, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
-import { checkPage, pageCount, pageName } from '../pages.js';
+import { checkPage, pageCount, pageName } from '../page/pages.js';
 
 /** What pages are used for. */
 export interface Role {

@@ -8,8 +8,9 @@ import {
   perArray,
   recordKey,
   recordsFor,
-} from '../../das/records.js';
+} from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
+import { ColumnData, NULL, UNFILLED } from '../column/column-data.js';
 import {
   CAPACITY,
   getPage,
@@ -19,9 +20,9 @@ import {
   pageOfAddress,
   positionOfAddress,
   recordOfPage,
-} from '../pages.js';
-import { arrayOf } from '../schema.js';
-import { ColumnData, NULL, UNFILLED } from '../segment/column-data.js';
+} from '../page/pages.js';
+import { checkAttributes, checkName } from '../schema/check-columns.js';
+import { arrayOf } from '../schema/schema.js';
 import { Cursor, loadEntries } from '../segment/cursor.js';
 import {
   type ColumnDescriptor,
@@ -35,7 +36,6 @@ import { EntryReader } from '../segment/entry-reader.js';
 import { PackedColumn, type PackedRun, packedIndex } from '../segment/packed-runs.js';
 import { POINTER_HEADER, pointerPage } from '../segment/record-pointer.js';
 import { Segment } from '../segment/segment.js';
-import { checkAttributes, checkName } from '../write/columns.js';
 import { checkIndex, rowFinder } from './indexes.js';
 import type { Role } from './page-map.js';
 import type { Survey } from './state.js';

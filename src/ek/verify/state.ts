@@ -1,6 +1,6 @@
-import type { Progress } from '../../das/job.js';
-import type { ArrayCode, PerArray } from '../../das/records.js';
-import type { StoredFile } from '../../das/stored-file.js';
+import type { ArrayCode, PerArray } from '../../das/format/records.js';
+import type { StoredFile } from '../../das/stored/stored-file.js';
+import type { Progress } from '../../io/progress.js';
 import type { SegmentDescriptor } from '../segment/descriptor.js';
 import type { Findings } from './findings.js';
 import type { PageMap } from './page-map.js';

@@ -1,8 +1,8 @@
-import { type LongJobOptions, Progress } from '../../das/job.js';
-import { ARRAY_NAMES, ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/records.js';
-import type { StoredFile } from '../../das/stored-file.js';
-import { ANCHOR_PAGE, getPage, metadataWords, pageExists, pageName, readNumber } from '../pages.js';
-import { type ColumnSet, matchColumns } from '../schema.js';
+import { ARRAY_NAMES, ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/format/records.js';
+import type { StoredFile } from '../../das/stored/stored-file.js';
+import { type LongJobOptions, Progress } from '../../io/progress.js';
+import { ANCHOR_PAGE, getPage, metadataWords, pageExists, pageName, readNumber } from '../page/pages.js';
+import { type ColumnSet, matchColumns } from '../schema/schema.js';
 import { checkArchitecture, descriptorPages, segmentTreeRoot } from '../segment/catalog.js';
 import { readDescriptor, type SegmentDescriptor } from '../segment/descriptor.js';
 import { Findings } from './findings.js';

@@ -1,4 +1,4 @@
-import { INT, type RecordStore, type Records } from '../../das/records.js';
+import { INT, type RecordStore, type Records } from '../../das/format/records.js';
 import { sequence, valuesAt } from '../tree/lookup.js';
 import {
   childRefs,

@@ -7,10 +7,10 @@ import {
   RECORD_SHIFT,
   UNITS_PER_RECORD,
   viewRecords,
-} from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
-import { baseOfPage, CAPACITY, getPage, linkCount, NUMBER_WIDTH, setLinkCount, writeNumber } from '../pages.js';
-import type { ColumnData } from '../segment/column-data.js';
+} from '../../das/format/records.js';
+import type { ColumnData } from '../column/column-data.js';
+import type { PagePool } from '../page/page-pool.js';
+import { baseOfPage, CAPACITY, getPage, linkCount, NUMBER_WIDTH, setLinkCount, writeNumber } from '../page/pages.js';
 import { POINTER_HEADER } from '../segment/record-pointer.js';
 import { Packer, type Tip } from './packer.js';
 import { fillAddresses, fillerFor, fillPointers, type Sheet } from './page-fillers.js';

@@ -1,9 +1,9 @@
-import type { Turns } from '../../das/turns.js';
-import type { PagePool } from '../page-pool.js';
-import type { NewTable } from './columns.js';
-import type { TimeConverter } from './entry-encoder.js';
-import { RowEncoder } from './row-encoder.js';
-import type { RowSource } from './row-source.js';
+import type { Turns } from '../../das/draft/call-guard.js';
+import type { TimeConverter } from '../input/entry-encoder.js';
+import { RowEncoder } from '../input/row-encoder.js';
+import type { RowSource } from '../input/row-source.js';
+import type { PagePool } from '../page/page-pool.js';
+import type { NewTable } from '../schema/check-columns.js';
 import { type Checkpoint, SegmentBuilder } from './segment-builder.js';
 import { beginSegment } from './structure.js';
 import { BaseTableWriter } from './table-writer.js';

@@ -1,10 +1,10 @@
 // Writing type 2 segments, as CSPICE's fast loader does.
-import { type ArrayCode, BLANK, CHAR, INT, type Units } from '../../das/records.js';
+import { type ArrayCode, BLANK, CHAR, INT, type Units } from '../../das/format/records.js';
 import { EkError } from '../../errors.js';
-import type { PagePool } from '../page-pool.js';
-import { baseOfPage, CAPACITY, getPage, setLinkCount } from '../pages.js';
-import { arrayOf, type Column } from '../schema.js';
-import { type ColumnData, PRESENT } from '../segment/column-data.js';
+import { type ColumnData, PRESENT } from '../column/column-data.js';
+import type { PagePool } from '../page/page-pool.js';
+import { baseOfPage, CAPACITY, getPage, setLinkCount } from '../page/pages.js';
+import { arrayOf, type Column } from '../schema/schema.js';
 import { COLUMN_WORD, PACKED_INDEX, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { NOT_NULL_FLAG, NULL_FLAG } from '../segment/packed-runs.js';
 import { append } from '../tree/edit.js';

@@ -1,5 +1,6 @@
-import { type ArrayCode, BLANK, CHAR, type Units } from '../../das/records.js';
-import type { PagePool } from '../page-pool.js';
+import { type ArrayCode, BLANK, CHAR, type Units } from '../../das/format/records.js';
+import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
+import type { PagePool } from '../page/page-pool.js';
 import {
   baseOfPage,
   CAPACITY,
@@ -8,8 +9,7 @@ import {
   setForwardPointer,
   setLinkCount,
   writeNumber,
-} from '../pages.js';
-import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
+} from '../page/pages.js';
 import { NULL_ENTRY, POINTER_HEADER, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 
 /** The page being filled, and the units used in it. */

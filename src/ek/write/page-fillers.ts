@@ -1,9 +1,9 @@
 // The inner loops of packing. Each lays the entries of some rows on a sheet of blank pages, until the sheet is nearly
 // full or an entry is longer than a page, and returns the first row that it has not done. Nothing follows a loop: the
 // engine optimises it while it runs, and discards that work on reaching code that it has never seen.
-import { CHAR, type Units } from '../../das/records.js';
-import { CAPACITY } from '../pages.js';
-import { type ColumnData, NULL, PRESENT } from '../segment/column-data.js';
+import { CHAR, type Units } from '../../das/format/records.js';
+import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
+import { CAPACITY } from '../page/pages.js';
 import { NULL_ENTRY, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 
 /** Consecutive pages in scratch memory. Positions count units from the start of the first. */

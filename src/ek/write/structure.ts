@@ -1,9 +1,9 @@
 // Writing the fixed parts of an EK: its first pages, and the descriptors of segments.
-import { ARRAYS, type ArrayCode, CHAR, INT, recordsFor } from '../../das/records.js';
-import { encodeField } from '../../das/text.js';
-import type { PagePool } from '../page-pool.js';
-import { ANCHOR_PAGE, baseOfPage, CAPACITY, setForwardPointer, setLinkCount } from '../pages.js';
-import { COLUMN_TYPES, type Column, classOf } from '../schema.js';
+import { ARRAYS, type ArrayCode, CHAR, INT, recordsFor } from '../../das/format/records.js';
+import { encodeField } from '../../io/text.js';
+import type { PagePool } from '../page/page-pool.js';
+import { ANCHOR_PAGE, baseOfPage, CAPACITY, setForwardPointer, setLinkCount } from '../page/pages.js';
+import { COLUMN_TYPES, type Column, classOf } from '../schema/schema.js';
 import { segmentTreeRoot } from '../segment/catalog.js';
 import {
   COLUMN_NAME_BYTES,

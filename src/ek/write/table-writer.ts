@@ -1,7 +1,7 @@
 import { type Writable, writableInto } from '#file-output';
-import type { Turns } from '../../das/turns.js';
-import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema.js';
-import { groupSource, type RowSource, type Rows, rowSource } from './row-source.js';
+import type { Turns } from '../../das/draft/call-guard.js';
+import { groupSource, type RowSource, type Rows, rowSource } from '../input/row-source.js';
+import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
 
 /** Appends rows to a table. A call, or a stream, adds all of its rows or none. */
 export interface TableWriter<R = InputRow> {

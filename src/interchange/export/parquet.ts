@@ -1,6 +1,6 @@
 import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
 import type { BatchColumn } from '../../ek/read/values.js';
-import type { ColumnType } from '../../ek/schema.js';
+import type { ColumnType } from '../../ek/schema/schema.js';
 import { etToUnixMicros } from '../../time/unix.js';
 import { type Converter, cellsOf, showsUtc } from './cells.js';
 import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from './row-set.js';

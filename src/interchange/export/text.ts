@@ -1,6 +1,7 @@
 // CSV, TSV and JSON Lines.
-import { encodeText } from '../../das/text.js';
+
 import type { Batch, BatchColumn } from '../../ek/read/values.js';
+import { encodeText } from '../../io/text.js';
 import { guardFormula } from '../guard.js';
 import { cellsOf, elementWriter, jsonWriter } from './cells.js';
 import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from './row-set.js';

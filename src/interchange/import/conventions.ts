@@ -1,8 +1,8 @@
 // Settles how a column writes numbers and dates: by its own values, else by its neighbours', else not at all.
 import { describe } from '../../errors.js';
+import type { Example, NumberTally, TimeTally } from './column-profile.js';
 import { ambiguous, type Notes } from './faults.js';
 import type { DecimalMark } from './numbers.js';
-import type { Example, NumberTally, TimeTally } from './profile.js';
 import type { DateOrder } from './times.js';
 
 const ORDER_NAMES = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };

@@ -1,5 +1,5 @@
 // From cells to the values of a column.
-import type { ColumnSchema, InputValue } from '../../ek/schema.js';
+import type { ColumnSchema, InputValue } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
 import { readList } from './lists.js';
 import { type DecimalMark, isPlaceholder, numeral, overflows } from './numbers.js';

@@ -1,5 +1,5 @@
 // CSV and TSV.
-import { MAX_COLUMNS } from '../../ek/limits.js';
+import { MAX_COLUMNS } from '../../ek/schema/limits.js';
 import { describe } from '../../errors.js';
 import { unguardFormula } from '../guard.js';
 import { type CsvRow, csvRows, LINE_END, quotedCells } from './csv-rows.js';

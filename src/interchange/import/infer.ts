@@ -1,7 +1,7 @@
 // The narrowest column that holds all values of a field.
-import type { ColumnType } from '../../ek/schema.js';
+import type { ColumnType } from '../../ek/schema/schema.js';
+import type { FieldProfile, ValueProfile } from './column-profile.js';
 import { cited } from './conventions.js';
-import type { FieldProfile, ValueProfile } from './profile.js';
 
 export interface Shape {
   readonly type: ColumnType;

@@ -1,4 +1,4 @@
-import { MAX_COLUMNS } from '../../ek/limits.js';
+import { MAX_COLUMNS } from '../../ek/schema/limits.js';
 import { describe } from '../../errors.js';
 import { badInput, type Notes } from './faults.js';
 import { cutterFor, type JsonText } from './json-objects.js';

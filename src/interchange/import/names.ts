@@ -1,5 +1,5 @@
 // From headers to legal EK names.
-import { MAX_NAME_LENGTH } from '../../ek/limits.js';
+import { MAX_NAME_LENGTH } from '../../ek/schema/limits.js';
 
 /** Empty if nothing of the text can be kept. */
 export function legalName(text: string): string {

@@ -1,5 +1,5 @@
 import type { TimeOptions } from '../../ek/create.js';
-import { COLUMN_TYPES, type ColumnType, type TableSchema } from '../../ek/schema.js';
+import { COLUMN_TYPES, type ColumnType, type TableSchema } from '../../ek/schema/schema.js';
 import { describe, invalidArgument } from '../../errors.js';
 import { checkChoice, type ImportFormat } from '../formats.js';
 import type { EkSummary } from '../summary.js';

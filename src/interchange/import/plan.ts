@@ -1,15 +1,15 @@
 // Between the passes: which columns there are, and how each is read from its field.
-import type { ColumnSchema, ColumnType } from '../../ek/schema.js';
+import type { ColumnSchema, ColumnType } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
+import { FieldProfile, type ValueProfile } from './column-profile.js';
 import { type Context, cited, settleMark, settleOrder } from './conventions.js';
 import { type CellConverter, cellConverter } from './convert.js';
 import { badInput, type Notes } from './faults.js';
 import { inferShape } from './infer.js';
+import type { Survey } from './input-profile.js';
 import { columnNames, legalName } from './names.js';
 import type { ImportOptions } from './options.js';
-import { FieldProfile, type ValueProfile } from './profile.js';
 import type { KnownTable } from './schemas.js';
-import type { Survey } from './survey.js';
 
 export interface NamedField {
   readonly name: string;

@@ -1,6 +1,7 @@
 // The tables that a schema or an existing file offers, and the choice among them.
-import { type ColumnInfo, columnInfo, foldName, type TableSchema } from '../../ek/schema.js';
-import { tableFromSchema } from '../../ek/write/columns.js';
+
+import { tableFromSchema } from '../../ek/schema/check-columns.js';
+import { type ColumnInfo, columnInfo, foldName, type TableSchema } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
 import { ambiguous } from './faults.js';
 

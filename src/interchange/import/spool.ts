@@ -1,5 +1,5 @@
 import { beginScratch, type Replacement, type TemporaryFile } from '#file-output';
-import { encodeText } from '../../das/text.js';
+import { encodeText } from '../../io/text.js';
 import type { InputRecord } from './records.js';
 
 const MEMORY_BYTES = 2 ** 23;

@@ -1,16 +1,16 @@
 // The file and table that an import writes to.
 import { createEk, type EkWriter } from '../../ek/create.js';
 import { type EkEditor, editEk } from '../../ek/edit.js';
-import { type Column, matchColumns, type TableSchema } from '../../ek/schema.js';
-import { checkName, tableFromSchema } from '../../ek/write/columns.js';
+import { checkName, tableFromSchema } from '../../ek/schema/check-columns.js';
+import { type Column, matchColumns, type TableSchema } from '../../ek/schema/schema.js';
 import type { TableWriter } from '../../ek/write/table-writer.js';
 import { describe, EkError } from '../../errors.js';
 import type { Notes } from './faults.js';
+import type { Survey } from './input-profile.js';
 import { tableNameOf } from './names.js';
 import type { ImportOptions } from './options.js';
 import { nameFields, type PlannedColumn } from './plan.js';
 import { distinct, fittingTable, type KnownTable, tableNames, tablesNamed, tablesOfSchema } from './schemas.js';
-import type { Survey } from './survey.js';
 
 const SCHEMA = 'the schema';
 

@@ -1,7 +1,8 @@
 // From bytes to text, however it was saved.
-import { type Input, openSource, readBytes } from '../../das/source.js';
-import { decodeIfAscii, decodeLatin1 } from '../../das/text.js';
+
 import { describe, EkError, invalidArgument } from '../../errors.js';
+import { type Input, openSource, readBytes } from '../../io/source.js';
+import { decodeIfAscii, decodeLatin1 } from '../../io/text.js';
 import { ambiguous, badInput, type Notes } from './faults.js';
 
 /** Whatever `openEk` takes, or a stream of bytes or text. */

@@ -1,0 +1,173 @@
+import {
+  type ArrayCode,
+  noSuchRecord,
+  type PerArray,
+  perArray,
+  RECORD_BYTES,
+  type RecordWindow,
+  recordKey,
+  type Span,
+  singleSpan,
+  UNITS_PER_RECORD,
+  type Units,
+  viewRecords,
+} from '../format/records.js';
+import type { StoredFile } from './stored-file.js';
+
+/** From this many records on, `load` awaits a read even where it could be done at once. */
+const LONG_RUN = 32;
+export const MAX_RUN = 4096;
+const PARALLEL_READS = 6;
+const MAX_SPAN = 512;
+
+type Run = [first: number, count: number];
+
+/** Spans are only used between two awaits, so all files can share their memory. `id` names the window that has it. */
+const lent: PerArray<{ buffer?: ArrayBuffer; id: number; span?: Span }> = perArray(() => ({ id: 0 }));
+let windowCount = 0;
+
+/** Thrown through synchronous work. It is no Error, which would collect a stack trace each time. */
+class MissingRecord {
+  readonly type: ArrayCode;
+  readonly index: number;
+
+  constructor(type: ArrayCode, index: number) {
+    this.type = type;
+    this.index = index;
+  }
+}
+
+/** The records of a stored file: from the cache, read on the spot, or awaited. */
+export class FileWindow implements RecordWindow {
+  readonly name: string;
+  readonly #file: StoredFile;
+  readonly #id: number = ++windowCount;
+  /** What was awaited for this window, safe from the evictions that other readers cause. */
+  #held: Map<number, Units> | undefined;
+
+  constructor(file: StoredFile) {
+    this.name = file.name;
+    this.#file = file;
+  }
+
+  recordCount(type: ArrayCode): number {
+    return this.#file.recordCounts[type];
+  }
+
+  get<T extends ArrayCode>(type: T, index: number): Units<T> {
+    const file = this.#file;
+    if (!(index >= 0 && index < file.recordCounts[type])) throw noSuchRecord(this.name, type, index);
+    const record = this.#find(recordKey(type, index));
+    if (record !== undefined) return record as Units<T>;
+    if (!file.source.readSync) throw new MissingRecord(type, index);
+    // Only scattered reads begin the use of blocks. Their tree nodes are scattered too.
+    const block = file.cache.hasBlocks ? this.#block(type, index) : undefined;
+    if (!block) return file.cacheRecord(type, index) as Units<T>;
+    const start = index * UNITS_PER_RECORD[type] - block.base;
+    return block.units.subarray(start, start + UNITS_PER_RECORD[type]) as Units<T>;
+  }
+
+  around<T extends ArrayCode>(type: T, index: number): Span<T> {
+    return (this.isImmediate ? this.#block(type, index) : undefined) ?? singleSpan(this, type, index);
+  }
+
+  #block<T extends ArrayCode>(type: T, index: number): Span<T> | undefined {
+    return this.#file.cache.blockOf(type, index) ?? this.#file.cacheBlock(type, index);
+  }
+
+  get isImmediate(): boolean {
+    return this.#file.source.readSync !== undefined;
+  }
+
+  longestSpan(type: ArrayCode, first: number): number {
+    return this.isImmediate ? Math.min(MAX_SPAN, this.#file.contiguous(type, first)) : 1;
+  }
+
+  span<T extends ArrayCode>(type: T, first: number, count: number): Span<T> {
+    const own = lent[type];
+    const base = first * UNITS_PER_RECORD[type];
+    // Columns that share their pages also share one read.
+    const last = own.id === this.#id ? own.span : undefined;
+    if (last && base >= last.base && base + count * UNITS_PER_RECORD[type] <= last.base + last.units.length)
+      return last as Span<T>;
+    if (count === 1) return singleSpan(this, type, first);
+    own.buffer ??= new ArrayBuffer(MAX_SPAN * RECORD_BYTES);
+    own.id = 0;
+    this.#file.readNow(type, first, new Uint8Array(own.buffer, 0, count * RECORD_BYTES));
+    own.id = this.#id;
+    own.span = { units: viewRecords(type, own.buffer, 0, count), base };
+    return own.span as Span<T>;
+  }
+
+  async load(type: ArrayCode, indexes: readonly number[]): Promise<void> {
+    const awaited: Run[] = [];
+    for (const [first, count] of this.#plan(type, indexes)) {
+      if (count < LONG_RUN && this.#file.source.readSync) this.#file.cacheNow(type, first, count, first);
+      else awaited.push([first, count]);
+    }
+    const queue = awaited.values();
+    const drain = async (): Promise<void> => {
+      for (const [first, count] of queue) await this.#fetch(type, first, count);
+    };
+    await Promise.all(Array.from({ length: Math.min(awaited.length, PARALLEL_READS) }, drain));
+  }
+
+  run<T>(work: () => T): T | Promise<T> {
+    return this.#attempt(work, 1, undefined);
+  }
+
+  #attempt<T>(work: () => T, reach: number, before: MissingRecord | undefined): T | Promise<T> {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof MissingRecord)) throw thrown;
+      // Work that walks along an array gets ever longer runs, so that it is interrupted only a few times.
+      const step = thrown.type === before?.type ? thrown.index - before.index : 0;
+      const count = step > 0 && step <= reach + this.#file.blockRecords ? Math.min(2 * reach, MAX_RUN) : 1;
+      const wanted = Array.from({ length: count }, (_, i) => thrown.index + i);
+      return this.load(thrown.type, wanted).then(() => this.#attempt(work, count, thrown));
+    }
+  }
+
+  #find(key: number): Units | undefined {
+    return this.#held?.get(key) ?? this.#file.cache.get(key);
+  }
+
+  /** Turns the absent records into runs that each take one read. Bad indexes are left for `get` to report. */
+  #plan(type: ArrayCode, indexes: readonly number[]): Run[] {
+    const file = this.#file;
+    const total = file.recordCounts[type];
+    const block = file.blockRecords;
+    const absent = indexes.filter((index) => index >= 0 && index < total && !this.#find(recordKey(type, index)));
+    const runs: Run[] = [];
+    let end = 0;
+    let room = 0;
+    for (const wanted of Int32Array.from(absent).sort()) {
+      const start = wanted - (wanted % block);
+      for (let index = Math.max(start, end); index < Math.min(start + block, total); index++) {
+        if (index === end && room > 0) {
+          runs[runs.length - 1][1]++;
+        } else {
+          runs.push([index, 1]);
+          room = Math.min(file.contiguous(type, index), MAX_RUN);
+        }
+        room--;
+        end = index + 1;
+      }
+    }
+    return runs;
+  }
+
+  async #fetch(type: ArrayCode, first: number, count: number): Promise<void> {
+    const file = this.#file;
+    const bytes = new Uint8Array(count * RECORD_BYTES);
+    await file.copyRecords(type, first, bytes);
+    this.#held ??= new Map();
+    for (let i = 0; i < count; i++) {
+      const record = viewRecords(type, bytes.buffer, i * RECORD_BYTES);
+      this.#held.set(recordKey(type, first + i), record);
+      // A long run of a local file belongs to a scan. The system caches it, and keeping it here would only cost memory.
+      if (!file.source.readSync) file.cache.set(recordKey(type, first + i), record);
+    }
+  }
+}

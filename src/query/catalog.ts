@@ -1,0 +1,17 @@
+import type { TableParts } from '../ek/read/table-parts.js';
+
+/** What the words of a query can refer to: one file, or a set of kernels. */
+export interface Catalog {
+  tableNames(): readonly string[];
+  /** The name is one of `tableNames`. */
+  table(name: string): TableParts;
+  /** Without these, leap seconds are the built-in ones and there are no clocks. */
+  readonly times?: Times;
+}
+
+export interface Times {
+  str2et(time: string | Date): number;
+  bodn2c(name: string): number | undefined;
+  /** Like `scs2e`, but the clock must be declared to be of type 1. */
+  clockToEt(clock: number, reading: string): number;
+}

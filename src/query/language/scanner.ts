@@ -1,0 +1,52 @@
+import { describe } from '../../errors.js';
+import { faultIn, type Place } from './place.js';
+
+export interface Token extends Place {
+  /** A `reserved` token is a keyword or a symbol. */
+  readonly kind: 'name' | 'reserved' | 'number' | 'string' | 'parameter' | 'end';
+  /** Words are in upper case, and strings are without their quotes. */
+  readonly text: string;
+}
+
+/** IN and LIMIT are not here: SPICE lets tables and columns have those names. */
+const KEYWORDS = new Set(
+  `ALL AND ASC AVG BETWEEN BY COUNT DESC DISTINCT EQ FROM GE GROUP GT
+   HAVING IS LE LIKE LT MAX MIN NE NOT NULL OR ORDER SELECT SUM WHERE`.split(/\s+/),
+);
+
+const SPACE = /[ \t\r\n]*/y;
+const FORMS: readonly [Token['kind'], RegExp][] = [
+  ['name', /[A-Za-z][\w$]*/y],
+  ['number', /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[EeDd][+-]?\d+)?/y],
+  ['reserved', /[!^<>]=|<>|[=<>(),.*;]/y],
+  ['parameter', /\?|:[A-Za-z_]\w*/y],
+];
+
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+}
+
+function quoted(text: string, start: number): Token {
+  const quote = text[start];
+  let close = text.indexOf(quote, start + 1);
+  while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2);
+  if (close < 0) throw faultIn(text, { start, end: text.length }, `this string has no closing ${quote}`);
+  return { kind: 'string', text: text.slice(start + 1, close).replaceAll(quote + quote, quote), start, end: close + 1 };
+}
+
+/** The first token at or after `from`. */
+export function tokenAt(text: string, from: number): Token {
+  const start = from + (matchAt(SPACE, text, from) as string).length;
+  if (start === text.length) return { kind: 'end', text: '', start, end: start };
+  if (text[start] === "'" || text[start] === '"') return quoted(text, start);
+  for (const [kind, pattern] of FORMS) {
+    const found = matchAt(pattern, text, start);
+    if (found === undefined) continue;
+    const spelling = kind === 'name' ? found.toUpperCase() : found;
+    return { kind: KEYWORDS.has(spelling) ? 'reserved' : kind, text: spelling, start, end: start + found.length };
+  }
+  const character = String.fromCodePoint(text.codePointAt(start) as number);
+  const hint = '+-/'.includes(character) ? '; queries have no arithmetic, and a sign must touch its number' : '';
+  throw faultIn(text, { start, end: start + 1 }, `the character ${describe(character)} has no meaning here${hint}`);
+}

@@ -1,0 +1,28 @@
+import { Pace } from '../../io/time-slice.js';
+import type { Source } from '../language/scope.js';
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** Pass on selected entries that were never written, instead of failing on them. */
+  readonly keepUnfilled?: boolean;
+}
+
+/** What the steps of one execution share. */
+export class Context {
+  readonly sources: readonly Source[];
+  readonly keepUnfilled: boolean;
+  readonly #signal: AbortSignal | undefined;
+  readonly #pace = new Pace();
+
+  constructor(sources: readonly Source[], { signal, keepUnfilled = false }: RunOptions) {
+    this.sources = sources;
+    this.keepUnfilled = keepUnfilled;
+    this.#signal = signal;
+  }
+
+  /** To be awaited between pieces of work. Work on cached data would otherwise never let an abort happen. */
+  async pause(): Promise<void> {
+    if (this.#pace.isDue) await this.#pace.rest();
+    this.#signal?.throwIfAborted();
+  }
+}

@@ -1,0 +1,62 @@
+import type { ColumnData } from '../../ek/column/column-data.js';
+import type { TablePart } from '../../ek/read/table-parts.js';
+import { Cursor } from '../../ek/segment/cursor.js';
+import { nextPieceLength, PIECE_BUDGET } from '../../ek/segment/segment.js';
+import { fillSequence } from '../../ek/tree/lookup.js';
+import { FRAME_ROWS } from './frame.js';
+
+/** Some ascending rows of a segment. */
+export interface RowsRead {
+  readonly rows: Int32Array;
+  /** One for each column asked for. */
+  readonly data: ColumnData[];
+}
+
+export function weightOf(data: readonly ColumnData[]): number {
+  return data.reduce((sum, { weight }) => sum + weight, 0);
+}
+
+/** Reads lists of rows in pieces of bounded weight, whose length it adapts to the entries that it meets. */
+export class PieceReader {
+  readonly #most: number;
+  readonly #keepUnfilled: boolean;
+  #length: number;
+  #numbers = new Int32Array(0);
+  #last: { part: TablePart; positions: readonly number[]; cursor: Cursor } | undefined;
+
+  constructor(keepUnfilled: boolean, first: number = FRAME_ROWS, most: number = FRAME_ROWS) {
+    this.#keepUnfilled = keepUnfilled;
+    this.#length = Math.min(first, most);
+    this.#most = most;
+  }
+
+  /**
+   * The next piece of `rows`, or else of all the segment's rows, from item `start` on. It has at least one row. The
+   * next piece for the same list of positions overwrites it.
+   */
+  async read(
+    part: TablePart,
+    rows: Int32Array | undefined,
+    start: number,
+    positions: readonly number[],
+  ): Promise<RowsRead> {
+    const { segment, columns } = part;
+    const count = Math.min(this.#length, (rows?.length ?? segment.rowCount) - start);
+    if (!rows && this.#numbers.length < count) this.#numbers = new Int32Array(count);
+    const wanted = rows?.subarray(start, start + count) ?? fillSequence(this.#numbers.subarray(0, count), start);
+    if (this.#last?.part !== part || this.#last.positions !== positions) {
+      this.#last = {
+        part,
+        positions,
+        cursor: new Cursor(
+          segment,
+          positions.map((position) => columns[position]),
+        ),
+      };
+    }
+    const data = await this.#last.cursor.read(wanted, { keepUnfilled: this.#keepUnfilled, budget: PIECE_BUDGET });
+    const length = data[0]?.length ?? count;
+    this.#length = nextPieceLength(length, data, this.#most);
+    return { rows: wanted.subarray(0, length), data };
+  }
+}
