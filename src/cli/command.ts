@@ -1,7 +1,7 @@
 // What a command is, and how its arguments are read.
 import { parseArgs } from 'node:util';
 import { describe } from '../errors.js';
-import type { Shell } from './stdio.js';
+import type { Stdio } from './stdio.js';
 
 /** The command line itself is wrong. */
 export class UsageError extends Error {}
@@ -25,7 +25,7 @@ type ValueOf<O> = O extends { choices: readonly (infer Choice)[] }
       ? string
       : boolean;
 
-export type Values<O extends Options> = { readonly [Name in keyof O]?: ValueOf<O[Name]> };
+export type OptionValues<O extends Options> = { readonly [Name in keyof O]?: ValueOf<O[Name]> };
 
 export interface Command<O extends Options = Options> {
   /** One line, for the list of commands. */
@@ -36,7 +36,7 @@ export interface Command<O extends Options = Options> {
   readonly options: O;
   readonly examples: readonly string[];
   /** Resolves to false if it has reported a fault in the data. */
-  run(operands: string[], options: Values<O>, shell: Shell): Promise<boolean>;
+  run(operands: string[], options: OptionValues<O>, stdio: Stdio): Promise<boolean>;
 }
 
 /** Gives `run` the types of the options. */
@@ -88,7 +88,7 @@ function checkValue(flag: string, option: Option, value: string | undefined, isI
 export function readArguments(
   command: Command,
   args: string[],
-): { operands: string[]; values: Values<Options> } | undefined {
+): { operands: string[]; values: OptionValues<Options> } | undefined {
   const options = Object.entries(command.options).map(([name, option]) => [
     name,
     { type: takesValue(option) ? 'string' : 'boolean', ...(option.short && { short: option.short }) },
@@ -121,5 +121,5 @@ export function readArguments(
   if (positionals.length > operands.length && !operands.at(-1)?.endsWith('...')) {
     throw new UsageError(`${describe(positionals[operands.length])} is one argument too many`);
   }
-  return { operands: positionals, values: values as Values<Options> };
+  return { operands: positionals, values: values as OptionValues<Options> };
 }

@@ -2,8 +2,8 @@
 import type { RowSet } from '../interchange/export/row-set.js';
 import { type ExportOptions, exportRows, saveChunks } from '../interchange/export.js';
 import { formatOfName } from '../interchange/formats.js';
-import { FORCE, UsageError, type Values } from './command.js';
-import type { Shell } from './stdio.js';
+import { FORCE, type OptionValues, UsageError } from './command.js';
+import type { Stdio } from './stdio.js';
 import { tableText } from './table.js';
 
 export const OUTPUT_OPTIONS = {
@@ -17,13 +17,13 @@ export const OUTPUT_OPTIONS = {
   force: FORCE,
 } as const;
 
-type OutputValues = Values<typeof OUTPUT_OPTIONS>;
+type OutputValues = OptionValues<typeof OUTPUT_OPTIONS>;
 
 export function outputFormat(
   { format, output = '-' }: OutputValues,
-  shell: Shell,
+  stdio: Stdio,
 ): NonNullable<OutputValues['format']> {
-  if (format === 'parquet' && output === '-' && shell.isTerminal) {
+  if (format === 'parquet' && output === '-' && stdio.isTerminal) {
     throw new UsageError('Parquet is binary: give -o FILE, or redirect the output');
   }
   return format ?? formatOfName(output) ?? 'table';
@@ -33,21 +33,21 @@ export function outputFormat(
 export async function writeRows(
   sets: readonly RowSet[],
   values: OutputValues,
-  shell: Shell,
+  stdio: Stdio,
   kernels?: ExportOptions['kernels'],
 ): Promise<void> {
   const { time, output = '-', force } = values;
-  const format = outputFormat(values, shell);
+  const format = outputFormat(values, stdio);
   const options: ExportOptions = {
     time,
     kernels,
     guard: !values['no-guard'],
     // With a pager at the other end of a pipe, a bar would be drawn over its text.
-    onProgress: output !== '-' || shell.isRedirectedToFile ? shell.progress('Writing rows') : undefined,
-    onNote: (note) => shell.tell(`Note: ${note}`),
+    onProgress: output !== '-' || stdio.isRedirectedToFile ? stdio.progress('Writing rows') : undefined,
+    onNote: (note) => stdio.tell(`Note: ${note}`),
   };
-  const width = output === '-' ? shell.width : Number.POSITIVE_INFINITY;
+  const width = output === '-' ? stdio.width : Number.POSITIVE_INFINITY;
   const chunks = format === 'table' ? tableText(sets, width, options) : exportRows(sets[0], { ...options, format });
   if (output !== '-') return saveChunks(chunks, output, force);
-  for await (const chunk of chunks) if (!(await shell.write(chunk))) return;
+  for await (const chunk of chunks) if (!(await stdio.write(chunk))) return;
 }

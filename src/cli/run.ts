@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe } from '../errors.js';
 import { type Command, readArguments, suggestion, UsageError } from './command.js';
-import { Shell, type Streams } from './stdio.js';
+import { Stdio, type Streams } from './stdio.js';
 
 /** Loaded on demand: each module costs start-up time. */
 export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
@@ -24,45 +24,45 @@ async function load(name: string): Promise<Command> {
   throw new UsageError(`there is no command ${describe(name)}${suggestion(name, known)}`);
 }
 
-async function help(name: string | undefined, shell: Shell): Promise<string> {
+async function help(name: string | undefined, stdio: Stdio): Promise<string> {
   const { commandHelp, overview } = await import('./help.js');
-  if (name !== undefined) return commandHelp(name, await load(name), shell.width);
+  if (name !== undefined) return commandHelp(name, await load(name), stdio.width);
   const names = Object.keys(COMMANDS);
-  return overview(await Promise.all(names.map(async (name) => [name, await load(name)] as const)), shell.width);
+  return overview(await Promise.all(names.map(async (name) => [name, await load(name)] as const)), stdio.width);
 }
 
-async function dispatch([name, ...args]: readonly string[], shell: Shell): Promise<number> {
+async function dispatch([name, ...args]: readonly string[], stdio: Stdio): Promise<number> {
   if (name === undefined) {
-    shell.tell(await help(undefined, shell));
+    stdio.tell(await help(undefined, stdio));
     return WRONG_USAGE;
   }
   if (['--version', '-V', '-v'].includes(name)) {
-    await shell.print(JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version);
+    await stdio.print(JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version);
   } else if (['help', '--help', '-h'].includes(name)) {
-    await shell.print(await help(args[0], shell));
+    await stdio.print(await help(args[0], stdio));
   } else {
     const command = await load(name);
     const parsed = readArguments(command, args);
-    if (parsed) return (await command.run(parsed.operands, parsed.values, shell)) ? SUCCESS : FAULT;
-    await shell.print(await help(name, shell));
+    if (parsed) return (await command.run(parsed.operands, parsed.values, stdio)) ? SUCCESS : FAULT;
+    await stdio.print(await help(name, stdio));
   }
   return SUCCESS;
 }
 
 /** Runs one command line, and resolves to its exit code. */
 export async function run(argv: readonly string[], streams: Streams): Promise<number> {
-  const shell = new Shell(streams);
+  const stdio = new Stdio(streams);
   try {
-    return await dispatch(argv, shell);
+    return await dispatch(argv, stdio);
   } catch (error) {
     if (!(error instanceof UsageError)) {
-      shell.fail(error);
+      stdio.fail(error);
       return FAULT;
     }
     const program = Object.hasOwn(COMMANDS, argv[0]) ? `ekernel ${argv[0]}` : 'ekernel';
-    shell.tell(`${program}: ${error.message}\nSee \`${program} --help\`.`);
+    stdio.tell(`${program}: ${error.message}\nSee \`${program} --help\`.`);
     return WRONG_USAGE;
   } finally {
-    shell.endProgress();
+    stdio.endProgress();
   }
 }

@@ -3,12 +3,12 @@ import type { Writable } from 'node:stream';
 import { EkError } from '../errors.js';
 import { escapeControls } from './text.js';
 
-type Output = Writable & { isTTY?: boolean; columns?: number; fd?: number };
+type OutputStream = Writable & { isTTY?: boolean; columns?: number; fd?: number };
 
 export interface Streams {
   readonly stdin: AsyncIterable<Uint8Array>;
-  readonly stdout: Output;
-  readonly stderr: Output;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
 }
 
 /** Work that is over sooner shows no progress. */
@@ -16,14 +16,14 @@ const PROGRESS_DELAY_MS = 400;
 const REDRAW_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
-function quietly(stream: Output): Output {
+function quietly(stream: OutputStream): OutputStream {
   // Failures reach the callback of `write`; without a listener they would also end the process.
   if (stream.listenerCount('error') === 0) stream.on('error', () => {});
   return stream;
 }
 
 /** A command's surroundings: data go to standard output, and all else to standard error. */
-export class Shell {
+export class Stdio {
   readonly #streams: Streams;
   #isUnread = false;
   #showsProgress = false;

@@ -6,7 +6,7 @@ import { encodeText } from '../io/text.js';
 import { aligned, oneLine, padding, widthOf, wrap } from './text.js';
 
 /** The lines of each cell. */
-type Row = string[][];
+type RowLines = string[][];
 
 const GAP = '  ';
 /** Widths are settled on this many rows, so that the rest can stream. */
@@ -16,7 +16,7 @@ const MIN_TEXT_WIDTH = 16;
 /** Off a terminal, one long cell must not pad all the others. */
 const MAX_PADDING = 80;
 
-async function* rowsOf(set: RowSet, isWrapped: boolean, options: ExportOptions): AsyncGenerator<Row[]> {
+async function* rowsOf(set: RowSet, isWrapped: boolean, options: ExportOptions): AsyncGenerator<RowLines[]> {
   const writers = set.columns.map((column) => elementWriter(column, options));
   const quoters = set.columns.map((column) => jsonWriter(column, options));
   for await (const batch of batchesOf(set, options)) {
@@ -36,7 +36,7 @@ function sum(numbers: readonly number[]): number {
 }
 
 /** Narrows the widest text columns until all fit. Gives `undefined` if they cannot. */
-function fitWidths(columns: readonly RowSetColumn[], sample: readonly Row[], width: number): number[] | undefined {
+function fitWidths(columns: readonly RowSetColumn[], sample: readonly RowLines[], width: number): number[] | undefined {
   const natural = columns.map(({ name }, c) =>
     sample.flatMap((row) => row[c]).reduce((most, line) => Math.max(most, widthOf(line)), widthOf(name)),
   );
@@ -51,16 +51,16 @@ function fitWidths(columns: readonly RowSetColumn[], sample: readonly Row[], wid
   return undefined;
 }
 
-interface Layout {
+interface RowLayout {
   readonly heading: string[];
-  lines(row: Row): string[];
+  lines(row: RowLines): string[];
 }
 
-function grid(columns: readonly RowSetColumn[], widths: readonly number[], isWrapped: boolean): Layout {
+function grid(columns: readonly RowSetColumn[], widths: readonly number[], isWrapped: boolean): RowLayout {
   const isNumber = columns.map(({ type, size = 1 }) => size === 1 && (type === 'integer' || type === 'double'));
   // A number broken in two would read as two numbers, so one that comes late and is too wide sticks out.
   const wraps = columns.map(({ type, size = 1 }) => isWrapped && (type === 'character' || size !== 1));
-  const lines = (row: Row): string[] => {
+  const lines = (row: RowLines): string[] => {
     const cells = row.map((cell, c) => (wraps[c] ? cell.flatMap((line) => wrap(line, widths[c])) : cell));
     return Array.from({ length: Math.max(...cells.map((cell) => cell.length)) }, (_, i) =>
       cells
@@ -76,7 +76,7 @@ function grid(columns: readonly RowSetColumn[], widths: readonly number[], isWra
 }
 
 /** One field to a line, for rows that are wider than the terminal. */
-function cards(columns: readonly RowSetColumn[], width: number): Layout {
+function cards(columns: readonly RowSetColumn[], width: number): RowLayout {
   let number = 0;
   return {
     heading: [],
@@ -94,8 +94,8 @@ function encodeLines(lines: readonly string[]): Uint8Array {
 async function* oneTable(set: RowSet, width: number, options: ExportOptions): AsyncGenerator<Uint8Array> {
   const { columns } = set;
   const isWrapped = Number.isFinite(width);
-  let layout: Layout | undefined;
-  let waiting: Row[] = [];
+  let layout: RowLayout | undefined;
+  let waiting: RowLines[] = [];
   const flush = (): Uint8Array => {
     const isFirst = !layout;
     if (!layout) {

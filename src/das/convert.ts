@@ -51,15 +51,15 @@ async function publish(
   overwrite: boolean | undefined,
   produce: (sink: Sink) => Promise<void>,
 ): Promise<void> {
-  const replacement = await beginOutput(output, { overwrite, source });
+  const target = await beginOutput(output, { overwrite, source });
   try {
-    await replacement.publish(async (sink) => {
+    await target.publish(async (sink) => {
       await produce(sink);
       // Some systems cannot replace a file that is open.
       await source.close();
     });
   } finally {
-    await replacement.close();
+    await target.close();
   }
 }
 

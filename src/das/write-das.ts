@@ -1,6 +1,6 @@
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { encodeText, trimBlanks } from '../io/text.js';
-import { Turns } from './draft/call-guard.js';
+import { CallGuard } from './draft/call-guard.js';
 import { Draft } from './draft/draft.js';
 import { appendRange, toUnits, updateRange } from './draft/ranges.js';
 import { type ByteOrder, checkByteOrder } from './format/byte-order.js';
@@ -56,28 +56,28 @@ export async function createDraft(path: string | URL, type: string, options: Cre
 /** The calls that DAS writers and EK editors share. */
 export function draftControls(
   draft: Draft,
-  turns: Turns,
+  guard: CallGuard,
 ): Pick<DasWriter, 'addComments' | 'deleteComments' | 'close' | 'abort' | typeof Symbol.asyncDispose> {
   return {
-    addComments: (lines) => turns.take(() => draft.addComments(encodeComments(draft.name, lines))),
-    deleteComments: () => turns.take(() => draft.deleteComments()),
-    close: () => turns.close(() => draft.commit('segregated')),
-    abort: () => turns.abort(),
-    [Symbol.asyncDispose]: () => turns.abort(),
+    addComments: (lines) => guard.take(() => draft.addComments(encodeComments(draft.name, lines))),
+    deleteComments: () => guard.take(() => draft.deleteComments()),
+    close: () => guard.close(() => draft.commit('segregated')),
+    abort: () => guard.abort(),
+    [Symbol.asyncDispose]: () => guard.abort(),
   };
 }
 
 function writerFor(draft: Draft): DasWriter {
-  const turns = new Turns(draft);
+  const guard = new CallGuard(draft);
   const contents = contentsOf(draft, draft.header);
   return {
     ...contents,
-    ...draftControls(draft, turns),
-    read: (array, first, last) => turns.take(() => contents.read(array, first, last)),
+    ...draftControls(draft, guard),
+    read: (array, first, last) => guard.take(() => contents.read(array, first, last)),
     append: (array, values) =>
-      turns.take(() => appendRange(draft, arrayCode(array), toUnits(draft.name, arrayCode(array), values))),
+      guard.take(() => appendRange(draft, arrayCode(array), toUnits(draft.name, arrayCode(array), values))),
     update: (array, first, values) =>
-      turns.take(() => updateRange(draft, arrayCode(array), first, toUnits(draft.name, arrayCode(array), values))),
+      guard.take(() => updateRange(draft, arrayCode(array), first, toUnits(draft.name, arrayCode(array), values))),
   };
 }
 

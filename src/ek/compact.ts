@@ -85,7 +85,7 @@ export async function compactEk(
     progress.total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
     const pause: Pause = async (rows) => {
       progress.advance(rows);
-      await pool.records.relieve();
+      await pool.records.drain();
     };
     for (const segment of segments) {
       const copy = segment.descriptor.fixedCount ? copyPackedColumns : copyRows;

@@ -1,11 +1,11 @@
-import { Turns } from '../das/draft/call-guard.js';
+import { CallGuard } from '../das/draft/call-guard.js';
 import type { Draft } from '../das/draft/draft.js';
 import { type CreateOptions, createDraft } from '../das/write-das.js';
 import { BUILT_IN_TIME, type TimeConverter } from './input/entry-encoder.js';
 import { PagePool } from './page/page-pool.js';
 import { tableFromSchema } from './schema/check-columns.js';
 import { type ColumnSet, matchColumns, type RowOf, type TableSchema } from './schema/schema.js';
-import { NewTableWriter, type Output } from './write/new-table.js';
+import { type NewEk, NewTableWriter } from './write/new-table.js';
 import { beginFile } from './write/structure.js';
 import type { TableWriter } from './write/table-writer.js';
 
@@ -28,8 +28,8 @@ export interface EkWriter extends AsyncDisposable {
 }
 
 function writerFor(draft: Draft, time: TimeConverter): EkWriter {
-  const output: Output = { pool: new PagePool(draft.records), turns: new Turns(draft), time, waiting: new Set() };
-  const { turns } = output;
+  const output: NewEk = { pool: new PagePool(draft.records), guard: new CallGuard(draft), time, waiting: new Set() };
+  const { guard } = output;
   const tables: NewTableWriter<never>[] = [];
   const known = new Map<string, ColumnSet>();
   draft.records.isStreaming = true;
@@ -44,7 +44,7 @@ function writerFor(draft: Draft, time: TimeConverter): EkWriter {
   return {
     name: draft.name,
     addTable<const S extends TableSchema>(name: string, schema: S) {
-      turns.checkOpen();
+      guard.checkOpen();
       const table = tableFromSchema(draft.name, name, schema);
       const segment = { columns: table.columns, origin: `segment ${tables.length} of ${draft.name}` };
       const first = known.get(table.name) ?? segment;
@@ -54,9 +54,9 @@ function writerFor(draft: Draft, time: TimeConverter): EkWriter {
       tables.push(writer);
       return writer;
     },
-    close: () => turns.close(commit),
-    abort: () => turns.abort(),
-    [Symbol.asyncDispose]: () => turns.abort(),
+    close: () => guard.close(commit),
+    abort: () => guard.abort(),
+    [Symbol.asyncDispose]: () => guard.abort(),
   };
 }
 

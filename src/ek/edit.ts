@@ -1,9 +1,9 @@
-import { Turns } from '../das/draft/call-guard.js';
+import { CallGuard } from '../das/draft/call-guard.js';
 import type { ByteOrder } from '../das/format/byte-order.js';
 import { decodeComments } from '../das/format/comments.js';
 import { draftControls } from '../das/write-das.js';
 import type { TimeOptions } from './create.js';
-import { Workshop } from './edit/ek-draft.js';
+import { EkDraft } from './edit/ek-draft.js';
 import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
 import { BUILT_IN_TIME } from './input/entry-encoder.js';
 import { segmentInfo } from './read/ek-file.js';
@@ -35,45 +35,45 @@ export interface EkEditor extends AsyncDisposable {
 
 /** Opens an EK for changes, in its own byte order. */
 export async function editEk(path: string | URL, options: TimeOptions = {}): Promise<EkEditor> {
-  const workshop = await Workshop.open(path);
-  const { draft } = workshop;
-  const turns = new Turns(draft);
+  const ekDraft = await EkDraft.open(path);
+  const { draft } = ekDraft;
+  const guard = new CallGuard(draft);
   const segments = new Map<string, number[]>();
-  const session: Session = { workshop, turns, segments, time: options.kernels ?? BUILT_IN_TIME };
+  const session: Session = { ekDraft, guard, segments, time: options.kernels ?? BUILT_IN_TIME };
   const register = (table: string, position: number): void => {
     const positions = segments.get(table) ?? [];
     positions.push(position);
     segments.set(table, positions);
   };
-  for (let position = 0; position < workshop.segmentCount; position++)
-    register(workshop.descriptor(position).table, position);
+  for (let position = 0; position < ekDraft.segmentCount; position++)
+    register(ekDraft.descriptor(position).table, position);
 
   return {
     name: draft.name,
     internalName: draft.header.internalName,
     byteOrder: draft.header.byteOrder,
     get segments() {
-      turns.checkOpen();
-      return Array.from({ length: workshop.segmentCount }, (_, position) => segmentInfo(workshop.descriptor(position)));
+      guard.checkOpen();
+      return Array.from({ length: ekDraft.segmentCount }, (_, position) => segmentInfo(ekDraft.descriptor(position)));
     },
     get tables() {
       return [...segments.keys()];
     },
     table<R>(name: string) {
-      turns.checkOpen();
+      guard.checkOpen();
       const known = [...segments.keys()].map((table) => ({ table }));
       return new TableInEdit<R>(session, segmentsNamed(draft.name, known, name)[0].table);
     },
     addTable<const S extends TableSchema>(name: string, schema: S) {
-      turns.checkIdle();
+      guard.checkIdle();
       const { name: table, columns, keys } = tableFromSchema(draft.name, name, schema);
-      const added = { columns, origin: `segment ${workshop.segmentCount} of ${draft.name}` };
-      const namesakes = (segments.get(table) ?? []).slice(0, 1).map((position) => workshop.reader(position));
+      const added = { columns, origin: `segment ${ekDraft.segmentCount} of ${draft.name}` };
+      const namesakes = (segments.get(table) ?? []).slice(0, 1).map((position) => ekDraft.reader(position));
       for (const other of [added, ...namesakes]) matchColumns(table, other, added);
-      register(table, workshop.changeSync(() => workshop.addSegment(table, columns)).position);
+      register(table, ekDraft.changeSync(() => ekDraft.addSegment(table, columns)).position);
       return new TableInEdit<RowOf<S>>(session, table, namesakes.length === 0 ? keys : undefined);
     },
     comments: async () => decodeComments(await draft.commentBytes()),
-    ...draftControls(draft, turns),
+    ...draftControls(draft, guard),
   };
 }

@@ -3,7 +3,7 @@ import type { TableWriter } from '../ek/write/table-writer.js';
 import { EkError } from '../errors.js';
 import type { ImportFormat } from './formats.js';
 import { Notes } from './import/faults.js';
-import { surveyInput } from './import/input-profile.js';
+import { profileInput } from './import/input-profile.js';
 import { checkOptions, type ImportOptions } from './import/options.js';
 import { type PlannedColumn, planColumns } from './import/plan.js';
 import type { InputRecord } from './import/records.js';
@@ -63,21 +63,21 @@ async function importInto(
   options: ImportOptions,
   notes: Notes,
 ): Promise<ImportReport> {
-  const survey = await surveyInput(source, spool, target.knownColumns, options, notes);
+  const inputProfile = await profileInput(source, spool, target.knownColumns, options, notes);
   // The input may be the very file that is replaced, and some systems cannot replace one that is open.
   await source.close();
-  const { table, declared } = target.choose(survey);
-  const columns = planColumns(survey, declared, options, notes);
+  const { table, declared } = target.choose(inputProfile);
+  const columns = planColumns(inputProfile, declared, options, notes);
   const writer = target.writer(table, columns);
 
   // Export writes a row of nulls just as a spreadsheet writes an unused row, so only a schema can tell them apart.
   const keepsEmptyRows = declared?.columns.every(({ nullable }) => nullable) ?? false;
-  const { emptyRows } = survey;
+  const { emptyRows } = inputProfile;
   if (emptyRows > 0) {
     const rows = emptyRows === 1 ? '1 empty row was' : `${emptyRows} empty rows were`;
     notes.add(`${rows} ${keepsEmptyRows ? 'kept, since every column allows nulls' : 'skipped'}`);
   }
-  const rowCount = survey.rowCount + (keepsEmptyRows ? emptyRows : 0);
+  const rowCount = inputProfile.rowCount + (keepsEmptyRows ? emptyRows : 0);
   let done = 0;
   for await (const group of spool.groups()) {
     const records = keepsEmptyRows ? group : group.filter(({ cells }) => cells);
@@ -89,7 +89,7 @@ async function importInto(
   await target.file.close();
   const renamed = columns.filter(({ header, name }) => header !== '' && header.toUpperCase() !== name);
   return {
-    format: survey.format,
+    format: inputProfile.format,
     table,
     rowCount,
     columns: writer.columns,

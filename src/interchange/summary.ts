@@ -19,7 +19,7 @@ export interface Coverage {
   readonly endEt: number;
 }
 
-export interface SegmentSummary extends SegmentInfo {
+export interface SegmentOverview extends SegmentInfo {
   readonly columns: readonly (ColumnInfo & { readonly coverage?: Coverage })[];
 }
 
@@ -29,7 +29,7 @@ export interface EkSummary {
   readonly internalName: string;
   /** Each with the positions of its segments. */
   readonly tables: readonly { name: string; rowCount: number; segments: readonly number[] }[];
-  readonly segments: readonly SegmentSummary[];
+  readonly segments: readonly SegmentOverview[];
 }
 
 export interface SummaryOptions extends OpenOptions, LongJobOptions {}
@@ -100,7 +100,7 @@ export async function summarizeEk(input: Input, options: SummaryOptions = {}): P
       done += count;
       options.onProgress?.(done, total);
     };
-    const segments: SegmentSummary[] = [];
+    const segments: SegmentOverview[] = [];
     for (const segment of ek.segments) {
       const columns = [];
       for (const column of segment.columns) {

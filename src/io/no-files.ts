@@ -6,7 +6,7 @@ function unavailable(): never {
 }
 
 export {
-  unavailable as beginReplacement,
+  unavailable as beginAtomicFile,
   unavailable as beginScratch,
   unavailable as fileHandleSource,
   unavailable as openFileSource,

@@ -1,4 +1,4 @@
-import { beginReplacement, type Replacement } from '#file-output';
+import { type AtomicFile, beginAtomicFile } from '#file-output';
 import { EkError } from '../errors.js';
 import { closeOnError, type OpenSource } from './source.js';
 
@@ -9,10 +9,10 @@ export interface OutputOptions {
 }
 
 /** Takes the lock for a file that is written afresh. */
-export async function beginOutput(path: string | URL, { overwrite, source }: OutputOptions = {}): Promise<Replacement> {
-  return closeOnError(await beginReplacement(path, overwrite ? 'overwrite' : 'create'), async (replacement) => {
+export async function beginOutput(path: string | URL, { overwrite, source }: OutputOptions = {}): Promise<AtomicFile> {
+  return closeOnError(await beginAtomicFile(path, overwrite ? 'overwrite' : 'create'), async (target) => {
     // The source was opened before the lock was taken. Had a writer finished in between, its work would be undone.
-    if (!(await source?.isStale?.(replacement.target))) return replacement;
-    throw new EkError('SPICE(FILEOPENCONFLICT)', `${replacement.name}: another writer has just changed the file`);
+    if (!(await source?.isStale?.(target.target))) return target;
+    throw new EkError('SPICE(FILEOPENCONFLICT)', `${target.name}: another writer has just changed the file`);
   });
 }

@@ -13,13 +13,13 @@ export interface LoadedEk extends EkFile {
 }
 
 /** One load of one file. As in SPICE, loading a file again makes another entry; an EK is shared among its entries. */
-export interface Entry extends Contents {
+export interface KernelEntry extends Contents {
   /** As it was given. */
   readonly name: string;
   readonly origin: Origin;
   readonly ek?: LoadedEk;
   /** The meta-kernel that named the file. */
-  readonly parent?: Entry;
+  readonly parent?: KernelEntry;
   /** Loaded as by `eklef`, which SPICE keeps out of its list of kernels. */
   readonly unlisted?: boolean;
 }

@@ -5,9 +5,9 @@ import type { Input, SourceOptions } from '../io/source.js';
 import type { Catalog } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
 import { checkPool, Definitions } from './definitions.js';
-import type { Entry, LoadedEk, Origin } from './entry.js';
+import type { KernelEntry, LoadedEk, Origin } from './entry.js';
 import type { FilePool } from './file-pool.js';
-import { type Acceptance, Load } from './load.js';
+import { type Acceptance, KernelLoad } from './load.js';
 import { LoadedTables } from './loaded-tables.js';
 
 /** Follows the EKs of a list. If `opened` fails, so does the load. */
@@ -21,7 +21,7 @@ export class KernelList implements Catalog {
   readonly times: Definitions;
   readonly #files: FilePool;
   readonly #watcher: EkWatcher | undefined;
-  #entries: Entry[] = [];
+  #entries: KernelEntry[] = [];
   /** Each under its origin and its identity. */
   readonly #eks = new Map<Origin, LoadedEk>();
   #tables = new LoadedTables();
@@ -34,7 +34,7 @@ export class KernelList implements Catalog {
   }
 
   /** In load order, a meta-kernel before its files. */
-  get entries(): readonly Entry[] {
+  get entries(): readonly KernelEntry[] {
     return this.#entries;
   }
 
@@ -60,12 +60,12 @@ export class KernelList implements Catalog {
   }
 
   /** Resolves to the entry of `input` itself. */
-  load(input: Input, acceptance: Acceptance, options: SourceOptions = {}): Promise<Entry> {
+  load(input: Input, acceptance: Acceptance, options: SourceOptions = {}): Promise<KernelEntry> {
     return this.inTurn(async () => {
       if (typeof options !== 'object' || options === null) {
         throw invalidArgument(`expected options, not ${describe(options)}`);
       }
-      const load = new Load(this.#files, this.#eks, this.times.pool, acceptance);
+      const load = new KernelLoad(this.#files, this.#eks, this.times.pool, acceptance);
       try {
         await load.add(input, options);
         for (const ek of load.opened) await this.#watcher?.opened(ek);
@@ -80,9 +80,11 @@ export class KernelList implements Catalog {
   }
 
   /** Removes the chosen entries, and those that they loaded. Resolves to whether there were any. */
-  unload(choose: (entries: readonly Entry[]) => readonly Entry[] | Promise<readonly Entry[]>): Promise<boolean> {
+  unload(
+    choose: (entries: readonly KernelEntry[]) => readonly KernelEntry[] | Promise<readonly KernelEntry[]>,
+  ): Promise<boolean> {
     return this.inTurn(async () => {
-      const chosen = new Set<Entry | undefined>(await choose(this.#entries));
+      const chosen = new Set<KernelEntry | undefined>(await choose(this.#entries));
       if (chosen.size === 0) return false;
       const kept = this.#entries.filter((entry) => !chosen.has(entry) && !chosen.has(entry.parent));
       const texts = kept.flatMap(({ text }) => text ?? []);
@@ -100,9 +102,9 @@ export class KernelList implements Catalog {
   }
 
   /** Only its first step can fail. */
-  #commit({ entries, opened, replaced, pool }: Load): void {
+  #commit({ entries, opened, replaced, pool }: KernelLoad): void {
     if (replaced.size > 0) {
-      const current = (entry: Entry): Entry => {
+      const current = (entry: KernelEntry): KernelEntry => {
         const ek = entry.ek && replaced.get(entry.ek);
         return ek ? current({ ...entry, ek }) : entry;
       };
@@ -126,6 +128,6 @@ export class KernelList implements Catalog {
   }
 }
 
-function eksOf(entries: readonly Entry[]): Set<LoadedEk> {
+function eksOf(entries: readonly KernelEntry[]): Set<LoadedEk> {
   return new Set(entries.map(({ ek }) => ek).filter((ek) => ek !== undefined));
 }

@@ -3,15 +3,15 @@ import { closeOnError, type Input, isRemote, type OpenSource, openSource, type S
 import type { KernelPool } from '../text-kernel/index.js';
 import { type Contents, readContents } from './contents.js';
 import { checkPool } from './definitions.js';
-import { type Entry, type LoadedEk, type Origin, originOf } from './entry.js';
+import { type KernelEntry, type LoadedEk, type Origin, originOf } from './entry.js';
 import type { FilePool } from './file-pool.js';
 
 /** What a load accepts: any kernel; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
 export type Acceptance = 'kernel' | 'any-text' | 'ek';
 
 /** The files of one call, read and checked but not yet part of the set. */
-export class Load {
-  readonly entries: Entry[] = [];
+export class KernelLoad {
+  readonly entries: KernelEntry[] = [];
   readonly opened: LoadedEk[] = [];
   /** Loaded EKs whose files have been rewritten, with their new versions. */
   readonly replaced = new Map<LoadedEk, LoadedEk>();
@@ -29,9 +29,9 @@ export class Load {
     this.#acceptance = acceptance;
   }
 
-  async add(input: Input, options: SourceOptions, parent?: Entry): Promise<void> {
+  async add(input: Input, options: SourceOptions, parent?: KernelEntry): Promise<void> {
     const origin = await originOf(input);
-    const entry: Entry = { ...(await this.#read(input, origin, options, parent)), origin, parent };
+    const entry: KernelEntry = { ...(await this.#read(input, origin, options, parent)), origin, parent };
     this.entries.push(this.#acceptance === 'ek' ? { ...entry, unlisted: true } : entry);
     const { text, name } = entry;
     if (!text) return;
@@ -48,8 +48,8 @@ export class Load {
     input: Input,
     origin: Origin,
     options: SourceOptions,
-    parent?: Entry,
-  ): Promise<Contents & Pick<Entry, 'name' | 'ek'>> {
+    parent?: KernelEntry,
+  ): Promise<Contents & Pick<KernelEntry, 'name' | 'ek'>> {
     // The caller's own source must not be opened a second time, since that would close it.
     const same = typeof origin === 'object' ? this.#find(origin) : undefined;
     if (same) return { type: 'EK', name: options.name ?? same.file.name, ek: same };
@@ -83,7 +83,7 @@ export class Load {
   }
 }
 
-function missing(error: unknown, parent: Entry | undefined): unknown {
+function missing(error: unknown, parent: KernelEntry | undefined): unknown {
   if (!(error instanceof EkError) || error.code !== 'SPICE(FILENOTFOUND)') return error;
   const base = parent && isRemote(parent.origin) ? '' : '; relative names start from the working directory';
   const note = parent ? ` (listed in ${parent.name}${base})` : '';
@@ -94,7 +94,7 @@ function missing(error: unknown, parent: Entry | undefined): unknown {
  * Where a file that a meta-kernel lists is, and how to fetch it. One on a server lists files relative to itself: it
  * cannot reach local files, nor have the caller's headers sent to another server.
  */
-function reach(listed: string, { origin, name }: Entry, options: SourceOptions): [Input, SourceOptions] {
+function reach(listed: string, { origin, name }: KernelEntry, options: SourceOptions): [Input, SourceOptions] {
   const inherited = { ...options, name: undefined };
   if (typeof origin !== 'string' || !isRemote(origin)) return [listed, inherited];
   const url = URL.canParse(listed, origin) ? new URL(listed, origin) : undefined;

@@ -13,7 +13,7 @@ interface JoinTerm {
   readonly sources: number;
 }
 
-type Step = Omit<Join, 'scan'> & { readonly source: number };
+type PlanStep = Omit<Join, 'scan'> & { readonly source: number };
 
 export function plan(query: CheckedQuery): QueryPlan {
   const { sources, select, where, limit } = query;
@@ -87,8 +87,8 @@ function joinTerms(where: Condition | undefined): JoinTerm[] {
 }
 
 /** The largest table streams, unless starting elsewhere gives narrower joins. */
-function joinOrder(terms: readonly JoinTerm[], sizes: readonly number[]): { first: number; steps: Step[] } {
-  const cost = (steps: readonly Step[]): number => steps.reduce((sum, { match }) => sum + breadth(match), 0);
+function joinOrder(terms: readonly JoinTerm[], sizes: readonly number[]): { first: number; steps: PlanStep[] } {
+  const cost = (steps: readonly PlanStep[]): number => steps.reduce((sum, { match }) => sum + breadth(match), 0);
   return [...sizes.keys()]
     .sort((a, b) => sizes[b] - sizes[a])
     .slice(0, sizes.length > FEW_SOURCES ? 1 : undefined)
@@ -97,12 +97,12 @@ function joinOrder(terms: readonly JoinTerm[], sizes: readonly number[]): { firs
 }
 
 /** At each step, the table with the narrowest match comes next, and of several such, the smallest. */
-function stepsFrom(first: number, terms: readonly JoinTerm[], sizes: readonly number[]): Step[] {
-  const steps: Step[] = [];
+function stepsFrom(first: number, terms: readonly JoinTerm[], sizes: readonly number[]): PlanStep[] {
+  const steps: PlanStep[] = [];
   for (let joined = 1 << first; steps.length < sizes.length - 1; ) {
     const [next] = [...sizes.keys()]
       .filter((source) => (joined & (1 << source)) === 0)
-      .map((source): Step => {
+      .map((source): PlanStep => {
         const due = terms.filter(({ sources }) => (sources & ~joined) === 1 << source);
         const conditions = due.map(({ condition }) => condition);
         return { source, ...chooseMatch(conditions, source) };

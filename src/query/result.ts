@@ -3,10 +3,11 @@ import type { Batch } from '../ek/read/values.js';
 import type { ColumnInfo, Row } from '../ek/schema/schema.js';
 import type { QueryPlan } from './plan.js';
 
-type Scalar = number | bigint | string | Date | Uint8Array | null;
+type ScalarParameter = number | bigint | string | Date | Uint8Array | null;
 
 /** A time column takes a time string, a Date or an ET. A list stands for its values within `IN (…)`. */
-export type QueryParameter = Scalar | readonly Scalar[] | Int32Array | Float64Array | ReadonlySet<Scalar>;
+export type QueryParameter =
+  ScalarParameter | readonly ScalarParameter[] | Int32Array | Float64Array | ReadonlySet<ScalarParameter>;
 
 /** An array for `?`, or an object or Map for `:name`. */
 export type QueryParameters =

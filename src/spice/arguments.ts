@@ -23,3 +23,6 @@ export function fileName(fname: string | URL): string {
   if (name === '') throw new EkError('SPICE(BLANKFILENAME)', 'the file name is blank');
   return name;
 }
+
+/** A string, or its bytes. */
+export type Text = string | Uint8Array;

@@ -4,7 +4,7 @@ import type { Handles } from './handles.js';
 import type { OpenFile, PendingLoad } from './open-file.js';
 
 export function missingColumns(file: OpenFile, segno: number): EkError | undefined {
-  const { table, columns } = file.workshop.descriptor(segno);
+  const { table, columns } = file.ekDraft.descriptor(segno);
   const names = [...(file.loads.get(segno)?.missing ?? [])].map((position) => columns[position].name);
   if (names.length === 0) return undefined;
   const message = `${file.name}: the fast load of segment ${segno} (table ${table}) still lacks ${names.join(', ')}`;
@@ -13,10 +13,10 @@ export function missingColumns(file: OpenFile, segno: number): EkError | undefin
 
 /** Ends a fast load. Columns that never came are left unfilled. */
 export async function finishLoad(file: OpenFile, segno: number): Promise<void> {
-  const { workshop, loads } = file;
-  const { columns, rowCount } = workshop.descriptor(segno);
+  const { ekDraft, loads } = file;
+  const { columns, rowCount } = ekDraft.descriptor(segno);
   const { load, missing } = loads.get(segno) as PendingLoad;
-  await workshop.change(async () => {
+  await ekDraft.change(async () => {
     for (const position of missing) {
       const data = new ColumnData(columns[position], rowCount);
       while (data.length < rowCount) data.addAbsent(UNFILLED);
@@ -24,9 +24,9 @@ export async function finishLoad(file: OpenFile, segno: number): Promise<void> {
     }
     await load.finish();
   });
-  workshop.reload(segno);
+  ekDraft.reload(segno);
   loads.delete(segno);
-  workshop.draft.records.isStreaming = loads.size > 0;
+  ekDraft.draft.records.isStreaming = loads.size > 0;
 }
 
 /** SPICE: DASCLS and EKCLS. */
@@ -35,7 +35,7 @@ export async function closeFile(handles: Handles, handle: number): Promise<void>
   await open?.run(() => {
     // FIXED_COUNT columns have no way to be unfilled. The handle stays open, so that nothing is lost.
     for (const segno of open.loads.keys()) {
-      const error = open.workshop.descriptor(segno).fixedCount && missingColumns(open, segno);
+      const error = open.ekDraft.descriptor(segno).fixedCount && missingColumns(open, segno);
       if (error) throw error;
     }
   }, false);

@@ -5,6 +5,7 @@ import { FileRecord } from '../das/format/file-record.js';
 import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/format/records.js';
 import { EkError, invalidArgument } from '../errors.js';
 import { decodeText } from '../io/text.js';
+import type { Text } from './arguments.js';
 import { checkInteger, checkText } from './arguments.js';
 import { closeFile } from './closing.js';
 import type { Handles } from './handles.js';
@@ -25,8 +26,6 @@ export interface DasFileSummary extends DasCounts {
   lastrc: number[];
   lastwd: number[];
 }
-
-type Text = string | Uint8Array;
 
 export interface DasRoutines {
   dasonw(fname: string | URL, ftype: string, ifname: string, ncomr: number): Promise<number>;

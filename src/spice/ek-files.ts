@@ -97,9 +97,9 @@ export function ekFileRoutines(handles: Handles): EkFileRoutines {
       checkText('the table name', tabnam);
       const file = handles.get(handle);
       return file.runEk(() => {
-        const { workshop } = file;
+        const { ekDraft } = file;
         const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
-        return workshop.changeSync(() => workshop.addSegment(table, columns)).position;
+        return ekDraft.changeSync(() => ekDraft.addSegment(table, columns)).position;
       });
     },
   };

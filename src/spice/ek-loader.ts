@@ -15,7 +15,7 @@ import { addEntry, type CharacterEntry, columnFor, type DoubleEntry, type Intege
 import type { Handles } from './handles.js';
 import type { OpenFile, PendingLoad } from './open-file.js';
 
-type Load<E> = (handle: number, segno: number, column: string, entries: ArrayLike<E>) => Promise<void>;
+type LoadInProgress<E> = (handle: number, segno: number, column: string, entries: ArrayLike<E>) => Promise<void>;
 
 /** Any number of fast loads may be under way at once. */
 export interface LoaderRoutines {
@@ -26,9 +26,9 @@ export interface LoaderRoutines {
     cnames: readonly string[],
     decls: readonly string[],
   ): Promise<number>;
-  ekacli: Load<IntegerEntry>;
-  ekacld: Load<DoubleEntry>;
-  ekaclc: Load<CharacterEntry>;
+  ekacli: LoadInProgress<IntegerEntry>;
+  ekacld: LoadInProgress<DoubleEntry>;
+  ekaclc: LoadInProgress<CharacterEntry>;
   ekffld(handle: number, segno: number): Promise<void>;
 }
 
@@ -69,12 +69,12 @@ function* encodePieces(
 
 export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRoutines {
   const load =
-    (type: ArrayCode): Load<unknown> =>
+    (type: ArrayCode): LoadInProgress<unknown> =>
     async (handle, segno, name, entries) => {
       checkText('the column name', name);
       const file = handles.get(handle);
       return file.runEk(async () => {
-        const { workshop } = file;
+        const { ekDraft } = file;
         const { descriptor, rowCount } = file.segment(segno, 'SPICE(INDEXOUTOFRANGE)');
         const column = columnFor(file.name, descriptor, name, type);
         const where = placeOf(file.name, descriptor);
@@ -87,8 +87,8 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
           const message = `${where}, column ${column.name}: expected ${rowCount} entries, not ${describe(entries)}`;
           throw new EkError('SPICE(INVALIDCOUNT)', message);
         }
-        await workshop.change(() => pending.load.addColumn(position, encodePieces(where, column, entries, time)));
-        workshop.reload(segno);
+        await ekDraft.change(() => pending.load.addColumn(position, encodePieces(where, column, entries, time)));
+        ekDraft.reload(segno);
         pending.missing.delete(position);
       });
     };
@@ -100,19 +100,19 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
         throw new EkError('SPICE(INVALIDCOUNT)', `a fast load needs rows, not ${nrows}`);
       const file = handles.get(handle);
       return file.runEk(() => {
-        const { workshop } = file;
+        const { ekDraft } = file;
         const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
         const where = `${file.name}: table ${table}`;
         if (columns[0].fixedCount) for (const column of columns) checkPackable(where, column);
         const most = Math.min(MAX_LOADED_ROWS, Math.floor(MAX_ADDRESS / (POINTER_HEADER + columns.length)));
         if (nrows > most) throw new EkError('EKERNEL(LIMIT)', `${where}: a fast load has at most ${most} rows`);
-        const [segno, pending] = workshop.changeSync((): [number, PendingLoad] => {
-          const segment = workshop.addSegment(table, columns);
-          const begun = beginFastLoad(workshop.pool, workshop.shortfalls, segment, nrows);
+        const [segno, pending] = ekDraft.changeSync((): [number, PendingLoad] => {
+          const segment = ekDraft.addSegment(table, columns);
+          const begun = beginFastLoad(ekDraft.pool, ekDraft.deficits, segment, nrows);
           return [segment.position, { load: begun, missing: new Set(columns.keys()) }];
         });
         file.loads.set(segno, pending);
-        workshop.draft.records.isStreaming = true;
+        ekDraft.draft.records.isStreaming = true;
         return segno;
       });
     },

@@ -38,9 +38,9 @@ function checkNotLoading(file: OpenFile, segno: number, code: string): void {
 }
 
 function editorOf(file: OpenFile, segno: number): SegmentEditor {
-  const { workshop } = file;
-  checkSegment(file.name, segno, workshop.segmentCount, INVALID_INDEX);
-  const editor = workshop.editor(segno);
+  const { ekDraft } = file;
+  checkSegment(file.name, segno, ekDraft.segmentCount, INVALID_INDEX);
+  const editor = ekDraft.editor(segno);
   checkNotLoading(file, segno, INVALID_INDEX);
   return editor;
 }
@@ -67,7 +67,7 @@ export function recordRoutines(handles: Handles, time: TimeConverter): RecordRou
     const file = handles.get(handle);
     return file.runEk(() => {
       const editor = editorOf(file, segno);
-      return file.workshop.changeSync(() => work(editor, file.name));
+      return file.ekDraft.changeSync(() => work(editor, file.name));
     });
   }
 

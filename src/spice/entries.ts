@@ -8,12 +8,12 @@ import type { ColumnDescriptor, SegmentDescriptor } from '../ek/segment/descript
 import { EkError } from '../errors.js';
 
 /** An array, one value, or null. */
-export type Entry<T> = T | ArrayLike<T> | null;
-export type IntegerEntry = Entry<number>;
+export type EntryArgument<T> = T | ArrayLike<T> | null;
+export type IntegerEntry = EntryArgument<number>;
 /** Time columns also take time strings and Dates. */
-export type DoubleEntry = Entry<number | string | Date>;
+export type DoubleEntry = EntryArgument<number | string | Date>;
 /** Bytes are a string that is stored as it is. */
-export type CharacterEntry = Entry<string | Uint8Array>;
+export type CharacterEntry = EntryArgument<string | Uint8Array>;
 
 export function placeOf(file: string, { table, position }: SegmentDescriptor): string {
   return `${file}: table ${table}, segment ${position}`;

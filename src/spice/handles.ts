@@ -2,14 +2,14 @@ import { realPath } from '#file-output';
 import { Draft } from '../das/draft/draft.js';
 import type { FileRecord } from '../das/format/file-record.js';
 import { StoredFile } from '../das/stored/stored-file.js';
-import { Workshop } from '../ek/edit/ek-draft.js';
+import { EkDraft } from '../ek/edit/ek-draft.js';
 import { describe, EkError } from '../errors.js';
 import { closeOnError, isRemote } from '../io/source.js';
 import { fileName } from './arguments.js';
 import { OpenFile } from './open-file.js';
 
 /** What a file is opened as. */
-export type Kind = 'das' | 'ek';
+export type HandleKind = 'das' | 'ek';
 
 /** The open files of one set of routines. As in CSPICE, write handles are negative, and no number is used twice. */
 export class Handles {
@@ -28,7 +28,7 @@ export class Handles {
     return file;
   }
 
-  openToRead(fname: string | URL, kind: Kind): Promise<number> {
+  openToRead(fname: string | URL, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
       if (others.some(([, file]) => file.isWritable)) {
         throw new EkError('SPICE(RWCONFLICT)', `${name}: the file is open for writing`);
@@ -46,21 +46,21 @@ export class Handles {
     });
   }
 
-  openToWrite(fname: string | URL, kind: Kind): Promise<number> {
+  openToWrite(fname: string | URL, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
       if (others.length > 0) throw new EkError('SPICE(FILEOPENCONFLICT)', `${name}: the file is open already`);
       return this.#add(new OpenFile(name, path, await Draft.edit(name)), kind);
     });
   }
 
-  create(fname: string | URL, header: FileRecord, kind: Kind): Promise<number> {
+  create(fname: string | URL, header: FileRecord, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
       if (others.length > 0) throw new EkError('SPICE(FILEOPENFAIL)', `${name}: the file exists already`);
       return this.#addNew(name, path, await Draft.create(name, header), kind);
     });
   }
 
-  async createScratch(header: FileRecord, kind: Kind): Promise<number> {
+  async createScratch(header: FileRecord, kind: HandleKind): Promise<number> {
     return this.#addNew('', '', await Draft.create(undefined, header), kind);
   }
 
@@ -95,11 +95,11 @@ export class Handles {
     return opened;
   }
 
-  #addNew(name: string, path: string, draft: Draft, kind: Kind): Promise<number> {
-    return this.#add(new OpenFile(name, path, draft, kind === 'ek' ? Workshop.create(draft) : undefined), kind);
+  #addNew(name: string, path: string, draft: Draft, kind: HandleKind): Promise<number> {
+    return this.#add(new OpenFile(name, path, draft, kind === 'ek' ? EkDraft.create(draft) : undefined), kind);
   }
 
-  async #add(file: OpenFile, kind: Kind): Promise<number> {
+  async #add(file: OpenFile, kind: HandleKind): Promise<number> {
     if (kind === 'ek') await closeOnError(file, async () => file.runEk(() => {}));
     const handle = ++this.#count * (file.isWritable ? -1 : 1);
     this.#files.set(handle, file);

@@ -3,7 +3,7 @@ import { EkError } from '../errors.js';
 import type { LoadedEk } from '../kernels/entry.js';
 import type { EkWatcher } from '../kernels/kernel-list.js';
 import { fileName } from './arguments.js';
-import { Handles, type Kind } from './handles.js';
+import { type HandleKind, Handles } from './handles.js';
 import { OpenFile } from './open-file.js';
 
 /** Handles, with those of loaded EKs among them. These read through the kernels' pool, and hold no descriptor. */
@@ -37,7 +37,7 @@ export class KernelHandles extends Handles implements EkWatcher {
     return this.find(handle) ?? super.get(handle, code);
   }
 
-  override openToWrite(fname: string | URL, kind: Kind): Promise<number> {
+  override openToWrite(fname: string | URL, kind: HandleKind): Promise<number> {
     if (this.#loaded.size === 0) return super.openToWrite(fname, kind);
     return this.#refuseLoaded(fname).then(() => super.openToWrite(fname, kind));
   }

@@ -1,5 +1,5 @@
 import type { KernelType } from '../kernels/contents.js';
-import type { Entry } from '../kernels/entry.js';
+import type { KernelEntry } from '../kernels/entry.js';
 import type { KernelList } from '../kernels/kernel-list.js';
 import { checkInteger, checkText, fileName } from './arguments.js';
 import type { KernelHandles } from './kernel-handles.js';
@@ -27,7 +27,7 @@ export interface KernelRoutines {
 }
 
 export function kernelRoutines(kernels: KernelList, handles: KernelHandles): KernelRoutines {
-  const ofKind = (kind: string): Entry[] => {
+  const ofKind = (kind: string): KernelEntry[] => {
     const words = checkText('the kind', kind).toUpperCase().split(' ');
     return kernels.entries.filter(({ type, unlisted }) => !unlisted && (words.includes(type) || words.includes('ALL')));
   };
@@ -45,7 +45,7 @@ export function kernelRoutines(kernels: KernelList, handles: KernelHandles): Ker
     },
     ktotal: (kind) => ofKind(kind).length,
     kdata(which, kind) {
-      const entry: Entry | undefined = ofKind(kind)[checkInteger('which', which)];
+      const entry: KernelEntry | undefined = ofKind(kind)[checkInteger('which', which)];
       if (!entry) return undefined;
       return {
         file: entry.name,

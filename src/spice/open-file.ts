@@ -1,6 +1,6 @@
 import { Draft } from '../das/draft/draft.js';
 import type { StoredFile } from '../das/stored/stored-file.js';
-import { Workshop } from '../ek/edit/ek-draft.js';
+import { EkDraft } from '../ek/edit/ek-draft.js';
 import type { FastLoad } from '../ek/edit/fast-load.js';
 import { checkSegment, readSegments } from '../ek/read/ek-file.js';
 import type { Segment } from '../ek/segment/segment.js';
@@ -28,15 +28,15 @@ export class OpenFile {
   /** Where `dasec` goes on. */
   comments: { lines: string[]; next: number } | undefined;
   #segments: readonly Segment[] | undefined;
-  #workshop: Workshop | undefined;
+  #ekDraft: EkDraft | undefined;
   #queue: Promise<unknown> | undefined;
   #closed = false;
 
-  constructor(fname: string, path: string, store: StoredFile | Draft, workshop?: Workshop) {
+  constructor(fname: string, path: string, store: StoredFile | Draft, ekDraft?: EkDraft) {
     this.fname = fname;
     this.path = path;
     this.store = store;
-    this.#workshop = workshop;
+    this.#ekDraft = ekDraft;
   }
 
   get name(): string {
@@ -57,8 +57,8 @@ export class OpenFile {
     const step = (): T | Promise<T> => {
       if (this.#closed) throw closedError(this.name);
       const { store } = this;
-      return mayGrow && store instanceof Draft && store.records.needsRelief
-        ? store.records.relieve().then(work)
+      return mayGrow && store instanceof Draft && store.records.needsDraining
+        ? store.records.drain().then(work)
         : work();
     };
     return this.#track(this.#queue ? this.#queue.then(step) : step());
@@ -77,14 +77,14 @@ export class OpenFile {
 
   /** Like `run`, for work on the file as an EK. */
   runEk<T>(work: () => T | Promise<T>): T | Promise<T> {
-    const isReady = this.#workshop && !this.#queue && !this.#closed && !this.#workshop.draft.records.needsRelief;
+    const isReady = this.#ekDraft && !this.#queue && !this.#closed && !this.#ekDraft.draft.records.needsDraining;
     if (isReady) return this.#track(work());
-    return this.run(() => (this.#segments || this.#workshop ? work() : this.#openEk().then(work)));
+    return this.run(() => (this.#segments || this.#ekDraft ? work() : this.#openEk().then(work)));
   }
 
   /** For use within `runEk`, as the next three are. */
-  get workshop(): Workshop {
-    return this.draft && (this.#workshop as Workshop);
+  get ekDraft(): EkDraft {
+    return this.draft && (this.#ekDraft as EkDraft);
   }
 
   /** Of a file open for reading. */
@@ -93,17 +93,17 @@ export class OpenFile {
   }
 
   get segmentCount(): number {
-    return this.#workshop?.segmentCount ?? this.segments.length;
+    return this.#ekDraft?.segmentCount ?? this.segments.length;
   }
 
   segment(segno: number, code: string): Segment {
     checkSegment(this.name, segno, this.segmentCount, code);
-    return this.#workshop?.reader(segno) ?? this.segments[segno];
+    return this.#ekDraft?.reader(segno) ?? this.segments[segno];
   }
 
   /** To be called when the arrays were changed behind the EK's back. */
   forgetDescriptors(): void {
-    this.#workshop?.reload();
+    this.#ekDraft?.reload();
   }
 
   /** Discards whatever was not published. */
@@ -115,7 +115,7 @@ export class OpenFile {
   async #openEk(): Promise<void> {
     const { store } = this;
     if (!(store instanceof Draft)) this.#segments = await readSegments(store);
-    else if (store.base) this.#workshop = await Workshop.adopt(store);
+    else if (store.base) this.#ekDraft = await EkDraft.adopt(store);
     else throw new EkError('SPICE(WRONGARCHITECTURE)', `${this.name}: this DAS file is not an EK`);
   }
 }

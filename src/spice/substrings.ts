@@ -1,10 +1,10 @@
 // The DAS character routines move bytes to and from a range of positions in each of a list of strings.
+
 import { BLANK } from '../das/format/records.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { decodeText, encodeText } from '../io/text.js';
+import type { Text } from './arguments.js';
 import { checkInteger } from './arguments.js';
-
-type Text = string | Uint8Array;
 
 function toBytes(data: readonly Text[]): Uint8Array[] {
   if (!Array.isArray(data)) throw invalidArgument(`expected an array of strings, not ${describe(data)}`);

@@ -1,6 +1,6 @@
 import { describe, EkError } from '../errors.js';
 import { parseDecimal } from '../math/decimal.js';
-import { type Assignment, faultAt, type Values } from './kernel.js';
+import { type Assignment, faultAt, type VariableValues } from './kernel.js';
 import { splitWords, type Word } from './words.js';
 
 /** Turns the text after an `@` into a number, or throws an EkError. The time grammar lives a layer above. */
@@ -12,7 +12,7 @@ const MAX_NAME_LENGTH = 32;
 /** A line is split whole, into words that take many times its size. */
 const MAX_LINE_LENGTH = 2 ** 20;
 
-interface Draft extends Omit<Assignment, 'values'> {
+interface OpenAssignment extends Omit<Assignment, 'values'> {
   readonly values: (number | string)[];
 }
 
@@ -26,7 +26,7 @@ export function readAssignments(lines: readonly string[], file: string, parseDat
     else if (inData && content !== '') located(file, index + 1, () => reader.read(content, index + 1));
   }
   located(file, reader.drafts.at(-1)?.line ?? 0, () => reader.closeList());
-  return reader.drafts.map((draft) => ({ ...draft, values: draft.values as Values }));
+  return reader.drafts.map((draft) => ({ ...draft, values: draft.values as VariableValues }));
 }
 
 function located(file: string, line: number, work: () => void): void {
@@ -38,10 +38,10 @@ function located(file: string, line: number, work: () => void): void {
 }
 
 class DataReader {
-  readonly drafts: Draft[] = [];
+  readonly drafts: OpenAssignment[] = [];
   readonly #parseDate: DateParser;
   /** The assignment that is still taking values. */
-  #open: Draft | undefined;
+  #open: OpenAssignment | undefined;
 
   constructor(parseDate: DateParser) {
     this.#parseDate = parseDate;
@@ -69,13 +69,13 @@ class DataReader {
     this.#open = undefined;
   }
 
-  #readList(draft: Draft, words: readonly Word[]): void {
+  #readList(draft: OpenAssignment, words: readonly Word[]): void {
     const close = words.findIndex(({ kind }) => kind === ')');
     for (const word of close < 0 ? words : words.slice(0, close)) this.#add(draft, word);
     if (close >= 0) this.closeList();
   }
 
-  #add({ name, values, line }: Draft, word: Word): void {
+  #add({ name, values, line }: OpenAssignment, word: Word): void {
     const isString = word.kind === 'string';
     const isValue = isString || word.kind === 'bare';
     if (values.length === 0 && !isValue) throw badAssignment(`${name} has "${word.text}" in place of its first value`);
@@ -100,7 +100,7 @@ class DataReader {
   }
 }
 
-function startAssignment(words: readonly Word[], line: string, number: number): Draft {
+function startAssignment(words: readonly Word[], line: string, number: number): OpenAssignment {
   const [target, operator] = words;
   if (words.length < 3 || target.kind !== 'bare' || (operator.kind !== '=' && operator.kind !== '+=')) {
     throw badAssignment(`expected NAME = VALUE, or ${BEGIN_TEXT} on a line of its own, but found ${describe(line)}`);

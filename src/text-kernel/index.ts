@@ -1,3 +1,3 @@
-export type { Assignment, TextKernel, Values } from './kernel.js';
+export type { Assignment, TextKernel, VariableValues } from './kernel.js';
 export { parseTextKernel } from './parse.js';
 export { KernelPool } from './pool.js';

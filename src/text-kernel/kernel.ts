@@ -1,13 +1,13 @@
 import { EkError } from '../errors.js';
 
 /** A variable holds numbers or strings, never both, and at least one. */
-export type Values = readonly number[] | readonly string[];
+export type VariableValues = readonly number[] | readonly string[];
 
 export interface Assignment {
   readonly name: string;
   /** `+=` rather than `=`. */
   readonly appends: boolean;
-  readonly values: Values;
+  readonly values: VariableValues;
   /** Where it starts, counting from 1. */
   readonly line: number;
 }

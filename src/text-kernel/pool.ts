@@ -1,8 +1,8 @@
-import { faultAt, type TextKernel, type Values } from './kernel.js';
+import { faultAt, type TextKernel, type VariableValues } from './kernel.js';
 
 /** The variables of a sequence of text kernels. */
 export class KernelPool {
-  readonly #variables = new Map<string, Values>();
+  readonly #variables = new Map<string, VariableValues>();
 
   /** A pool that holds these kernels, applied in order. */
   constructor(kernels: Iterable<TextKernel> = []) {
@@ -21,7 +21,7 @@ export class KernelPool {
       for (const value of values) list.push(value);
       staged.set(name, list);
     }
-    for (const [name, list] of staged) this.#variables.set(name, list as Values);
+    for (const [name, list] of staged) this.#variables.set(name, list as VariableValues);
   }
 
   /** A pool with the same variables, whose later changes are its own. */
@@ -35,7 +35,7 @@ export class KernelPool {
     return [...this.#variables.keys()];
   }
 
-  get(name: string): Values | undefined {
+  get(name: string): VariableValues | undefined {
     return this.#variables.get(name);
   }
 

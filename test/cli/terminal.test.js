@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { test } from 'uvu';
-import { Shell } from '../../dist/cli/stdio.js';
+import { Stdio } from '../../dist/cli/stdio.js';
 import { makeEk } from '../interchange/support.js';
 import { ekernel, recorder, SAMPLE } from './support.js';
 
@@ -69,12 +69,12 @@ test('control characters reach a pipe, but never a terminal', async () => {
 
 test('progress shows for long work on a terminal, and is wiped before a message', async () => {
   const [terminal, pipe] = [recorder(28), recorder()];
-  const shells = [terminal, pipe].map((stderr) => new Shell({ stderr }));
-  for (const shell of shells) shell.progress('Early')(1, 2);
+  const shells = [terminal, pipe].map((stderr) => new Stdio({ stderr }));
+  for (const stdio of shells) stdio.progress('Early')(1, 2);
   await setTimeout(450);
-  for (const shell of shells) {
-    shell.progress('Work')(1, 3);
-    shell.tell('done');
+  for (const stdio of shells) {
+    stdio.progress('Work')(1, 3);
+    stdio.tell('done');
   }
   assert.equal(terminal.text(), '\r\x1b[KWork [#####..........] 33%\r\x1b[Kdone\n');
   assert.equal(pipe.text(), 'done\n');

@@ -2,7 +2,7 @@ import { openDas } from '../../das/open-das.js';
 import { editDas } from '../../das/write-das.js';
 import { describe, EkError } from '../../errors.js';
 import { defineCommand } from '../command.js';
-import type { Shell } from '../stdio.js';
+import type { Stdio } from '../stdio.js';
 import { readText } from '../text-input.js';
 
 const TAB_STOP = 8;
@@ -11,8 +11,8 @@ function expandTabs(line: string): string {
   return line.split('\t').reduce((done, part) => done + ' '.repeat(TAB_STOP - (done.length % TAB_STOP)) + part);
 }
 
-async function readComments(file: string, shell: Shell): Promise<string[]> {
-  const { name, text } = await readText(file, shell);
+async function readComments(file: string, stdio: Stdio): Promise<string[]> {
+  const { name, text } = await readText(file, stdio);
   if (text === '') throw new EkError('SPICE(FILEREADFAILED)', `${name}: there is no text to add`);
   const lines = text.replaceAll('\xa0', ' ').split('\n').map(expandTabs);
   if (lines.at(-1) === '') lines.pop();
@@ -40,14 +40,14 @@ export const command = defineCommand({
     'ekernel comments samples/cruise.bdb',
     'echo "Checked in March." | ekernel comments samples/cruise.bdb --add -',
   ],
-  async run([file], { add, delete: deletes }, shell) {
+  async run([file], { add, delete: deletes }, stdio) {
     if (add === undefined && !deletes) {
       const das = await openDas(file);
       const lines = await das.comments().finally(() => das.close());
-      if (lines.length > 0) await shell.print(lines.join('\n'));
+      if (lines.length > 0) await stdio.print(lines.join('\n'));
       return true;
     }
-    const lines = add === undefined ? [] : await readComments(add, shell);
+    const lines = add === undefined ? [] : await readComments(add, stdio);
     const das = await editDas(file);
     try {
       if (deletes) await das.deleteComments();

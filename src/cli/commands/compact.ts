@@ -10,13 +10,13 @@ export const command = defineCommand({
     force: FORCE,
   },
   examples: ['ekernel compact samples/cruise.bdb tight.bdb'],
-  async run([input, output], { to, force }, shell) {
+  async run([input, output], { to, force }, stdio) {
     const { findings } = await compactEk(input, output, {
       byteOrder: to,
       overwrite: force,
-      onProgress: shell.progress('Compacting'),
+      onProgress: stdio.progress('Compacting'),
     });
-    for (const { message } of findings) shell.tell(`${input} had a fault: ${message}`);
+    for (const { message } of findings) stdio.tell(`${input} had a fault: ${message}`);
     return true;
   },
 });

@@ -13,9 +13,9 @@ export const command = defineCommand({
     'ekernel convert samples/cruise.bdb cruise.xdb --to transfer',
     'ekernel convert cruise.xdb big.bdb --to big',
   ],
-  async run([input, output], { to, force }, shell) {
+  async run([input, output], { to, force }, stdio) {
     if (to === undefined) throw new UsageError('--to little, --to big or --to transfer is missing');
-    await convertDas(input, output, { to, overwrite: force, onProgress: shell.progress('Converting') });
+    await convertDas(input, output, { to, overwrite: force, onProgress: stdio.progress('Converting') });
     return true;
   },
 });

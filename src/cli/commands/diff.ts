@@ -14,8 +14,8 @@ export const command = defineCommand({
     'ekernel convert samples/cruise.bdb swapped.bdb --to big',
     'ekernel diff samples/cruise.bdb swapped.bdb --contents',
   ],
-  async run([a, b], { contents, json }, shell) {
-    const diff = await diffEk(a, b, { onProgress: shell.progress('Comparing') });
+  async run([a, b], { contents, json }, stdio) {
+    const diff = await diffEk(a, b, { onProgress: stdio.progress('Comparing') });
     const { firstByte, firstContent } = diff;
     const lines = [
       firstByte
@@ -23,7 +23,7 @@ export const command = defineCommand({
         : 'The bytes are the same.',
       firstContent ? `The contents differ: ${firstContent.description}` : 'The contents are the same.',
     ];
-    await shell.print(
+    await stdio.print(
       json
         ? JSON.stringify(diff, null, 2)
         : lines

@@ -26,19 +26,19 @@ export const command = defineCommand({
     'ekernel dump samples/cruise.bdb --table EVENTS --columns ET,NOTE --limit 5',
     'ekernel dump samples/cruise.bdb --table EVENTS -o events.parquet',
   ],
-  async run([file], values, shell) {
+  async run([file], values, stdio) {
     const { table } = values;
     const segment = wholeNumber('segment', values.segment);
     const wanted = { columns: nameList(values.columns), limit: wholeNumber('limit', values.limit) };
     if (table !== undefined && segment !== undefined) throw new UsageError('give --table or --segment, not both');
-    const takesSeveral = outputFormat(values, shell) === 'table' && !wanted.columns;
+    const takesSeveral = outputFormat(values, stdio) === 'table' && !wanted.columns;
     const ek = await openEk(file);
     try {
       const chosen = segment !== undefined ? ek.segment(segment) : table !== undefined ? ek.table(table) : undefined;
       const sets = (chosen ? [chosen] : allTables(ek, takesSeveral)).map((rows) =>
         selection(`${ek.name}: table ${rows.name}`, rows, wanted),
       );
-      await writeRows(sets, values, shell);
+      await writeRows(sets, values, stdio);
     } finally {
       await ek.close();
     }

@@ -6,12 +6,12 @@ import { tablesOfSchema } from '../../interchange/import/schemas.js';
 import { type ImportReport, importFile } from '../../interchange/import.js';
 import { columnCells } from '../columns.js';
 import { defineCommand, FORCE, nameList, UsageError, wholeNumber } from '../command.js';
-import type { Shell } from '../stdio.js';
+import type { Stdio } from '../stdio.js';
 import { aligned, counted, oneLine } from '../text.js';
 import { locate, readText } from '../text-input.js';
 
-async function readSchema(file: string, shell: Shell): Promise<ImportSchema> {
-  const { name, text } = await readText(file, shell);
+async function readSchema(file: string, stdio: Stdio): Promise<ImportSchema> {
+  const { name, text } = await readText(file, stdio);
   let schema: ImportSchema;
   try {
     schema = JSON.parse(text);
@@ -86,7 +86,7 @@ export const command = defineCommand({
     'ekernel import samples/events.csv -o events.bdb --index ET',
     'ekernel import samples/passes.jsonl -o events.bdb --schema samples/cruise.schema.json --append',
   ],
-  async run([file], values, shell) {
+  async run([file], values, stdio) {
     const { output, table, append, force, format, encoding, decimal, dates, ragged } = values;
     if (output === undefined || output === '-') throw new UsageError('-o FILE is missing: an EK is written to a file');
     if (append && force) throw new UsageError('give --append or --force, not both');
@@ -96,10 +96,10 @@ export const command = defineCommand({
       delimiter: readDelimiter(values.delimiter),
       header: wholeNumber('header', values.header),
       skip: nameList(values.skip)?.map((line) => wholeNumber('skip', line) as number),
-      schema: values.schema === undefined ? undefined : await readSchema(values.schema, shell),
+      schema: values.schema === undefined ? undefined : await readSchema(values.schema, stdio),
     };
-    const { name, input } = await locate(file, shell);
-    const bars = { reading: shell.progress('Reading'), writing: shell.progress('Writing') };
+    const { name, input } = await locate(file, stdio);
+    const bars = { reading: stdio.progress('Reading'), writing: stdio.progress('Writing') };
     const report = await importFile(input, output, {
       ...{ name, table, append, format, encoding, decimal, dates, ragged, ...parsed },
       overwrite: force,
@@ -109,8 +109,8 @@ export const command = defineCommand({
       guard: !values['no-guard'],
       onProgress: (done, total, stage) => bars[stage](done, total),
     });
-    if (!values.quiet) shell.tell(reportText(report, output));
-    else for (const note of report.notes) shell.tell(`Note: ${note}`);
+    if (!values.quiet) stdio.tell(reportText(report, output));
+    else for (const note of report.notes) stdio.tell(`Note: ${note}`);
     return true;
   },
 });

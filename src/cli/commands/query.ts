@@ -33,21 +33,21 @@ export const command = defineCommand({
     'ekernel query "SELECT ET, NOTE FROM EVENTS WHERE LEVEL > 100 ORDER BY ET" samples/cruise.bdb',
     'ekernel query "SELECT * FROM EVENTS WHERE SUBSYSTEM = :name" samples/cruise.bdb --param name=POWER -o power.csv',
   ],
-  async run([query, ...files], values, shell) {
-    if (!values.explain) outputFormat(values, shell);
+  async run([query, ...files], values, stdio) {
+    if (!values.explain) outputFormat(values, stdio);
     else if (values.output !== undefined) throw new UsageError('--explain prints to standard output, and takes no -o');
     const parameters = values.param && new Map(values.param.map(readParameter));
-    const text = query === '-' ? (await readText(query, shell)).text : query;
+    const text = query === '-' ? (await readText(query, stdio)).text : query;
     const kernels = new KernelSet();
     try {
-      const onProgress = shell.progress('Loading');
+      const onProgress = stdio.progress('Loading');
       for (const [i, file] of files.entries()) {
         onProgress(i, files.length);
         await kernels.load(file);
       }
-      shell.endProgress();
-      if (values.explain) await shell.print(formatPlan(await kernels.explain(text, { parameters })).trimEnd());
-      else await writeRows([await kernels.query(text, { parameters })], values, shell, kernels);
+      stdio.endProgress();
+      if (values.explain) await stdio.print(formatPlan(await kernels.explain(text, { parameters })).trimEnd());
+      else await writeRows([await kernels.query(text, { parameters })], values, stdio, kernels);
     } finally {
       await kernels.close();
     }

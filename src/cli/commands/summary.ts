@@ -1,9 +1,9 @@
-import { type EkSummary, type SegmentSummary, summarizeEk } from '../../interchange/summary.js';
+import { type EkSummary, type SegmentOverview, summarizeEk } from '../../interchange/summary.js';
 import { columnCells } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { aligned, counted, oneLine, wrap } from '../text.js';
 
-function segmentLines({ table, rowCount, columns }: SegmentSummary, position: number, width: number): string[] {
+function segmentLines({ table, rowCount, columns }: SegmentOverview, position: number, width: number): string[] {
   const rows = columns.map((column) => {
     const [name, type, flags] = columnCells(column);
     const span = column.coverage && `${column.coverage.start} to ${column.coverage.end}`;
@@ -35,15 +35,15 @@ export const command = defineCommand({
   operands: ['FILE...'],
   options: { json: { help: 'print a JSON array with an object for each file, which `import --schema` accepts' } },
   examples: ['ekernel summary samples/cruise.bdb', 'ekernel summary samples/cruise.bdb --json > schema.json'],
-  async run(files, { json }, shell) {
+  async run(files, { json }, stdio) {
     const summaries: EkSummary[] = [];
-    const isSound = await shell.forEachFile(files, async (file) => {
-      const summary = await summarizeEk(file, { onProgress: shell.progress('Reading times') });
-      if (!json) await shell.print((summaries.length > 0 ? '\n' : '') + summaryText(summary, shell.width));
+    const isSound = await stdio.forEachFile(files, async (file) => {
+      const summary = await summarizeEk(file, { onProgress: stdio.progress('Reading times') });
+      if (!json) await stdio.print((summaries.length > 0 ? '\n' : '') + summaryText(summary, stdio.width));
       summaries.push(summary);
       return true;
     });
-    if (json && summaries.length > 0) await shell.print(JSON.stringify(summaries, null, 2));
+    if (json && summaries.length > 0) await stdio.print(JSON.stringify(summaries, null, 2));
     return isSound;
   },
 });

@@ -25,15 +25,15 @@ export const command = defineCommand({
     json: { help: 'print a JSON array with a report for each file' },
   },
   examples: ['ekernel verify samples/cruise.bdb'],
-  async run(files, { notes = false, json }, shell) {
+  async run(files, { notes = false, json }, stdio) {
     const reports: VerifyReport[] = [];
-    const isSound = await shell.forEachFile(files, async (file) => {
-      const report = await verifyEk(file, { onProgress: shell.progress('Verifying') });
+    const isSound = await stdio.forEachFile(files, async (file) => {
+      const report = await verifyEk(file, { onProgress: stdio.progress('Verifying') });
       if (json) reports.push(report);
-      else await shell.print(reportText(report, notes, shell.width));
+      else await stdio.print(reportText(report, notes, stdio.width));
       return report.ok;
     });
-    if (reports.length > 0) await shell.print(JSON.stringify(reports, null, 2));
+    if (reports.length > 0) await stdio.print(JSON.stringify(reports, null, 2));
     return isSound;
   },
 });

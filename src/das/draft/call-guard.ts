@@ -3,7 +3,7 @@ import { closedError } from '../../io/source.js';
 import type { Draft } from './draft.js';
 
 /** Catches the misuse of a writer: calls that overlap, and calls after the end. */
-export class Turns {
+export class CallGuard {
   readonly #draft: Draft;
   /** Whatever has a call under way: the writer itself, or its tables if they are independent. */
   readonly #busy = new Set<object>();

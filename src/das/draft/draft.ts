@@ -1,4 +1,4 @@
-import { beginReplacement, beginScratch, type Replacement } from '#file-output';
+import { type AtomicFile, beginAtomicFile, beginScratch } from '#file-output';
 import { beginOutput, type OutputOptions } from '../../io/output.js';
 import { closedError, closeOnError, readBytes } from '../../io/source.js';
 import { reorder } from '../format/byte-order.js';
@@ -27,7 +27,7 @@ export class Draft implements RecordStore {
   readonly layout: Layout;
   /** The file as it was, unless it is new. */
   readonly base: StoredFile | undefined;
-  readonly #replacement: Replacement;
+  readonly #target: AtomicFile;
   readonly #header: FileRecord;
   /** Begins after the last directory that has clusters and its records, so an empty last directory is its first. */
   readonly #dead: DeadRecords;
@@ -35,30 +35,30 @@ export class Draft implements RecordStore {
   #commentsChanged = false;
   #closed = false;
 
-  private constructor(replacement: Replacement, header: FileRecord, comments: Uint8Array, base?: StoredFile) {
-    this.name = replacement.name;
-    this.#replacement = replacement;
+  private constructor(target: AtomicFile, header: FileRecord, comments: Uint8Array, base?: StoredFile) {
+    this.name = target.name;
+    this.#target = target;
     this.base = base;
     this.#header = header;
     this.#comments = new CommentArea(comments, header.counts.commentChars);
     this.layout = base?.layout ?? new Layout();
     this.#dead = new DeadRecords(base?.source, (header.firstDirectory - 1 + this.#liveRecords) * RECORD_BYTES);
-    this.records = new Overlay(replacement, base, (type, units) => this.#follow(type, units));
+    this.records = new Overlay(target, base, (type, units) => this.#follow(type, units));
   }
 
   /** Without a path, the draft is scratch space. */
   static async create(path: string | URL | undefined, header: FileRecord, options: OutputOptions = {}): Promise<Draft> {
-    const replacement = await (path === undefined ? beginScratch() : beginOutput(path, options));
+    const target = await (path === undefined ? beginScratch() : beginOutput(path, options));
     const comments = (): Uint8Array => new Uint8Array(header.counts.commentRecords * RECORD_BYTES);
-    return closeOnError(replacement, async () => new Draft(replacement, header, comments()));
+    return closeOnError(target, async () => new Draft(target, header, comments()));
   }
 
   static async edit(path: string | URL): Promise<Draft> {
-    return closeOnError(await beginReplacement(path, 'edit'), async (replacement) =>
-      closeOnError(await StoredFile.open(replacement.target, { name: replacement.name }), async (base) => {
+    return closeOnError(await beginAtomicFile(path, 'edit'), async (target) =>
+      closeOnError(await StoredFile.open(target.target, { name: target.name }), async (base) => {
         const { source, header } = base;
         const comments = await readBytes(source, header.commentStart, header.counts.commentRecords * RECORD_BYTES);
-        return new Draft(replacement, header, comments, base);
+        return new Draft(target, header, comments, base);
       }),
     );
   }
@@ -128,7 +128,7 @@ export class Draft implements RecordStore {
     this.checkOpen();
     await this.records.settled();
     const { header, layout } = this;
-    await this.#replacement.publish(async (sink) => {
+    await this.#target.publish(async (sink) => {
       const out = new ChunkedSink(sink, (header.firstDirectory + layout.recordCount) * RECORD_BYTES);
       await out.write(header.bytes);
       if (this.base) await copyBytes(this.base.source, RECORD_BYTES, header.commentStart, out.write);
@@ -163,7 +163,7 @@ export class Draft implements RecordStore {
   async close(): Promise<void> {
     this.#closed = true;
     await this.records.settled().catch(() => {});
-    await this.#replacement.close();
+    await this.#target.close();
     await this.base?.close();
   }
 

@@ -1,6 +1,6 @@
-import type { Replacement } from '#file-output';
+import type { AtomicFile } from '#file-output';
 import { EkError } from '../../errors.js';
-import { Pace } from '../../io/time-slice.js';
+import { TimeSlice } from '../../io/time-slice.js';
 import {
   ARRAY_NAMES,
   ARRAYS,
@@ -54,18 +54,18 @@ export class Overlay implements RecordWindow {
   readonly #baseCounts: PerArray<number>;
   readonly #memory: PerArray<Map<number, Units>> = perArray(() => new Map());
   readonly #unused: PerArray<Units[]> = perArray(() => []);
-  readonly #pace = new Pace();
+  readonly #slice = new TimeSlice();
   readonly #slabs = new Slabs();
   readonly #spill: Spill;
   #memoryRecords = EDITING_RECORDS;
   readonly #savepoint = new Savepoint();
 
-  constructor(replacement: Replacement, base: StoredFile | undefined, onAppend: AppendListener) {
-    this.name = replacement.name;
+  constructor(target: AtomicFile, base: StoredFile | undefined, onAppend: AppendListener) {
+    this.name = target.name;
     this.#base = base;
     this.#baseRecords = base?.window();
     this.#onAppend = onAppend;
-    this.#spill = new Spill(replacement);
+    this.#spill = new Spill(target);
     this.lastAddress = perArray((type) => base?.lastAddress(type) ?? 0);
     this.#counts = perArray((type) => recordsFor(type, this.lastAddress[type]));
     this.#baseCounts = [...this.#counts];
@@ -196,9 +196,9 @@ export class Overlay implements RecordWindow {
     return memory[CHAR].size + memory[DOUBLE].size + memory[INT].size;
   }
 
-  /** Whether `relieve` has anything to do. */
-  get needsRelief(): boolean {
-    return this.#held > this.#memoryRecords || this.#spill.backlog !== undefined || this.#pace.isDue;
+  /** Whether `drain` has anything to do. */
+  get needsDraining(): boolean {
+    return this.#held > this.#memoryRecords || this.#spill.backlog !== undefined || this.#slice.isOver;
   }
 
   /** Says whether the writer seldom returns to a record. */
@@ -210,8 +210,8 @@ export class Overlay implements RecordWindow {
    * Moves changes to disk if memory is crowded, which is where a slow disk holds a writer back. It also gives the event
    * loop its turns, without which a busy writer would not notice Ctrl-C.
    */
-  async relieve(): Promise<void> {
-    if (this.#pace.isDue) await this.#pace.rest();
+  async drain(): Promise<void> {
+    if (this.#slice.isOver) await this.#slice.yield();
     for (;;) {
       const { backlog } = this.#spill;
       if (backlog) await backlog;
@@ -256,7 +256,7 @@ export class Overlay implements RecordWindow {
   }
 
   load(): Promise<void> {
-    return this.relieve();
+    return this.drain();
   }
 
   run<T>(work: () => T): T {

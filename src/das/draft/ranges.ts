@@ -72,7 +72,7 @@ async function writeInSteps(draft: Draft, type: ArrayCode, first: number, units:
     const beyond = first + done + piece.length - 1 - draft.lastAddress(type);
     if (beyond > 0) draft.records.extend(type, beyond);
     draft.records.write(type, first + done, piece);
-    await draft.records.relieve();
+    await draft.records.drain();
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Replacement, TemporaryFile } from '#file-output';
+import type { AtomicFile, TemporaryFile } from '#file-output';
 import {
   type ArrayCode,
   CHAR,
@@ -16,7 +16,7 @@ export const SPILL_RECORDS = 1024;
 const MAX_BACKLOG = 3;
 
 /** Records on their way to disk, with the slot of each. */
-class Load {
+class SpillBuffer {
   readonly views: PerArray<Units>;
   readonly slots = new Int32Array(SPILL_RECORDS);
   count = 0;
@@ -34,18 +34,18 @@ class Load {
 
 /** Holds changed records that do not fit in memory, each in a slot of a temporary file that it then keeps. */
 export class Spill {
-  readonly #replacement: Replacement;
+  readonly #target: AtomicFile;
   /** Slot + 1 by record index; 0 for a record that is not here. */
   readonly #slots: PerArray<Int32Array> = perArray(() => new Int32Array(0));
   #slotCount = 0;
   #file: TemporaryFile | undefined;
   /** Oldest first. The last may still be filling. */
-  readonly #loads: Load[] = [];
-  readonly #spareLoads: Load[] = [];
+  readonly #buffers: SpillBuffer[] = [];
+  readonly #spareBuffers: SpillBuffer[] = [];
   #writing: Promise<void> = Promise.resolve();
 
-  constructor(replacement: Replacement) {
-    this.#replacement = replacement;
+  constructor(target: AtomicFile) {
+    this.#target = target;
   }
 
   get isUsed(): boolean {
@@ -64,7 +64,7 @@ export class Spill {
 
   /** If the disk lags, what to wait for before adding more. */
   get backlog(): Promise<void> | undefined {
-    return this.#loads.length > MAX_BACKLOG ? this.#loads[0].written : undefined;
+    return this.#buffers.length > MAX_BACKLOG ? this.#buffers[0].written : undefined;
   }
 
   /** Resolves when no write is under way. After a failure it always rejects, since records have been lost. */
@@ -74,10 +74,10 @@ export class Spill {
 
   /** Starts to write what is waiting. Loads go one after another, since a later one may have newer content for a slot. */
   send(): void {
-    const load = this.#loads.at(-1);
-    if (!load || load.written) return;
-    this.#writing = this.#writing.then(() => this.#write(load));
-    load.written = this.#writing;
+    const buffered = this.#buffers.at(-1);
+    if (!buffered || buffered.written) return;
+    this.#writing = this.#writing.then(() => this.#write(buffered));
+    buffered.written = this.#writing;
     // Whoever next waits for the spill reports the failure.
     this.#writing.catch(() => {});
   }
@@ -88,33 +88,33 @@ export class Spill {
     const count = units.length / width;
     const slots = this.#slotsUpTo(type, first + count);
     for (let done = 0; done < count; ) {
-      const load = this.#filling();
-      const end = Math.min(count, done + SPILL_RECORDS - load.count);
-      load.views[type].set(
+      const buffered = this.#filling();
+      const end = Math.min(count, done + SPILL_RECORDS - buffered.count);
+      buffered.views[type].set(
         end - done === count ? units : units.subarray(done * width, end * width),
-        load.count * width,
+        buffered.count * width,
       );
       for (; done < end; done++) {
         slots[first + done] ||= ++this.#slotCount;
-        load.slots[load.count++] = slots[first + done] - 1;
+        buffered.slots[buffered.count++] = slots[first + done] - 1;
       }
-      if (load.count === SPILL_RECORDS) this.send();
+      if (buffered.count === SPILL_RECORDS) this.send();
     }
   }
 
   /** Reads consecutive slots, which is quickest once all is on disk. */
   read(slot: number, target: Uint8Array): void {
-    if (this.#loads.length === 0) this.#file?.readSync(target, slot * RECORD_BYTES);
+    if (this.#buffers.length === 0) this.#file?.readSync(target, slot * RECORD_BYTES);
     else
       for (let at = 0; at < target.length; at += RECORD_BYTES)
         this.#readOne(slot + at / RECORD_BYTES, target.subarray(at, at + RECORD_BYTES));
   }
 
   #readOne(slot: number, target: Uint8Array): void {
-    for (const load of this.#loads.toReversed()) {
-      const at = load.slots.lastIndexOf(slot, load.count - 1);
+    for (const buffered of this.#buffers.toReversed()) {
+      const at = buffered.slots.lastIndexOf(slot, buffered.count - 1);
       if (at < 0) continue;
-      target.set(load.bytes(at, at + 1));
+      target.set(buffered.bytes(at, at + 1));
       return;
     }
     this.#file?.readSync(target, slot * RECORD_BYTES);
@@ -129,27 +129,27 @@ export class Spill {
     return this.#slots[type];
   }
 
-  #filling(): Load {
-    const last = this.#loads.at(-1);
+  #filling(): SpillBuffer {
+    const last = this.#buffers.at(-1);
     if (last && !last.written) return last;
-    const load = this.#spareLoads.pop() ?? new Load();
-    this.#loads.push(load);
-    return load;
+    const buffered = this.#spareBuffers.pop() ?? new SpillBuffer();
+    this.#buffers.push(buffered);
+    return buffered;
   }
 
-  async #write(load: Load): Promise<void> {
-    const { slots, count } = load;
-    this.#file ??= await this.#replacement.temporary();
+  async #write(buffered: SpillBuffer): Promise<void> {
+    const { slots, count } = buffered;
+    this.#file ??= await this.#target.temporary();
     const file = this.#file;
     const writes: Promise<void>[] = [];
     for (let from = 0, to = 1; from < count; from = to++) {
       while (to < count && slots[to] === slots[to - 1] + 1) to++;
-      writes.push(file.write(load.bytes(from, to), slots[from] * RECORD_BYTES));
+      writes.push(file.write(buffered.bytes(from, to), slots[from] * RECORD_BYTES));
     }
     await Promise.all(writes);
-    this.#loads.shift();
-    load.count = 0;
-    load.written = undefined;
-    if (this.#spareLoads.length <= MAX_BACKLOG) this.#spareLoads.push(load);
+    this.#buffers.shift();
+    buffered.count = 0;
+    buffered.written = undefined;
+    if (this.#spareBuffers.length <= MAX_BACKLOG) this.#spareBuffers.push(buffered);
   }
 }

@@ -17,7 +17,7 @@ export const FILE_RECORD_FIELDS = {
   ftpString: [699, 28],
 } as const;
 
-type Field = keyof typeof FILE_RECORD_FIELDS;
+type FileRecordField = keyof typeof FILE_RECORD_FIELDS;
 
 const COUNTS = ['reservedRecords', 'reservedChars', 'commentRecords', 'commentChars'] as const;
 export type Counts = Record<(typeof COUNTS)[number], number>;
@@ -35,7 +35,7 @@ export class FileRecord {
     this.bytes = bytes;
     this.byteOrder = byteOrder;
     const view = new DataView(bytes.buffer, bytes.byteOffset);
-    const count = (name: Field): number => view.getInt32(FILE_RECORD_FIELDS[name][0], byteOrder === 'little');
+    const count = (name: FileRecordField): number => view.getInt32(FILE_RECORD_FIELDS[name][0], byteOrder === 'little');
     this.counts = Object.fromEntries(COUNTS.map((name) => [name, count(name)])) as Counts;
   }
 
@@ -85,7 +85,7 @@ export class FileRecord {
     return (this.counts.reservedRecords + 1) * RECORD_BYTES;
   }
 
-  field(name: Field): Uint8Array {
+  field(name: FileRecordField): Uint8Array {
     const [offset, length] = FILE_RECORD_FIELDS[name];
     return this.bytes.subarray(offset, offset + length);
   }
@@ -109,7 +109,7 @@ export class FileRecord {
     return record;
   }
 
-  #setText(name: Field, text: string | Uint8Array): void {
+  #setText(name: FileRecordField, text: string | Uint8Array): void {
     this.field(name).set(encodeField(text, FILE_RECORD_FIELDS[name][1]));
   }
 

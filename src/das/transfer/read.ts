@@ -114,7 +114,7 @@ export async function readTransfer(
         const first = draft.lastAddress(type) + 1;
         draft.records.extend(type, block.length);
         draft.records.write(type, first, block);
-        await draft.records.relieve();
+        await draft.records.drain();
       }
     }
     if (!(await lines.isFinished())) throw lines.fault('there is more after the end of the data');

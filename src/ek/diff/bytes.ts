@@ -35,16 +35,16 @@ export async function firstDifferingByte(
 }
 
 /** A place in a file, and the type of the unit there. Words, bytes and records count from 1, as in the format notes. */
-type Place = [description: string, type: ArrayCode];
+type BytePlace = [description: string, type: ArrayCode];
 
-function inFileRecord(offset: number): Place {
+function inFileRecord(offset: number): BytePlace {
   const fields = Object.entries(FILE_RECORD_FIELDS);
   const field = fields.find(([, [start, length]]) => offset >= start && offset < start + length);
   const name = field?.[0].replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`) ?? 'unused part';
   return [`file record, ${name}`, field?.[1][1] === 4 ? INT : CHAR];
 }
 
-function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): Place {
+function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): BytePlace {
   if (!pages) return [`${ARRAY_NAMES[type]} address ${address}`, type];
   const page = pageOfAddress(type, address);
   const at = (address - 1) % UNITS_PER_RECORD[type];
@@ -57,7 +57,7 @@ function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): 
   return [`${use} on ${pageName(type, page)}, ${unit}${hasTrailer ? trailer : ''}`, type];
 }
 
-async function locate(file: StoredFile, offset: number): Promise<Place> {
+async function locate(file: StoredFile, offset: number): Promise<BytePlace> {
   const { header, layout } = file;
   const record = Math.floor(offset / RECORD_BYTES) + 1;
   const within = offset % RECORD_BYTES;

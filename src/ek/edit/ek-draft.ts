@@ -12,16 +12,16 @@ import { append } from '../tree/edit.js';
 import type { Survey } from '../verify/state.js';
 import { surveyEk } from '../verify/survey.js';
 import { beginFile, beginSegment } from '../write/structure.js';
-import { Shortfalls } from './link-count-deficits.js';
+import { LinkCountDeficits } from './link-count-deficits.js';
 import { SegmentEditor } from './segment-editor.js';
 
 type Repairs = Pick<Survey, 'soundFreeLists' | 'strays'>;
 
 /** An EK being edited: what `editEk` and the SPICE routines have in common. */
-export class Workshop {
+export class EkDraft {
   readonly draft: Draft;
   readonly pool: PagePool;
-  readonly shortfalls = new Shortfalls();
+  readonly deficits = new LinkCountDeficits();
   /** The first page of each segment's descriptor. */
   readonly #pages: number[];
   readonly #editors = new Map<number, SegmentEditor>();
@@ -39,30 +39,30 @@ export class Workshop {
   }
 
   /** Makes an EK without segments of a new DAS file. */
-  static create(draft: Draft): Workshop {
-    const workshop = new Workshop(draft, []);
-    beginFile(workshop.pool);
-    return workshop;
+  static create(draft: Draft): EkDraft {
+    const ekDraft = new EkDraft(draft, []);
+    beginFile(ekDraft.pool);
+    return ekDraft;
   }
 
-  static async open(path: string | URL): Promise<Workshop> {
-    return closeOnError(await Draft.edit(path), (draft) => Workshop.adopt(draft));
+  static async open(path: string | URL): Promise<EkDraft> {
+    return closeOnError(await Draft.edit(path), (draft) => EkDraft.adopt(draft));
   }
 
   /** Takes up the EK in a draft of an existing file, whose arrays have not been changed. */
-  static async adopt(draft: Draft): Promise<Workshop> {
+  static async adopt(draft: Draft): Promise<EkDraft> {
     const base = draft.base as StoredFile;
     const descriptors = await readCatalog(base, base.header);
-    const workshop = new Workshop(
+    const ekDraft = new EkDraft(
       draft,
       descriptors.map(({ page }) => page),
     );
     for (const descriptor of descriptors) {
       const segment = await Segment.open(base, descriptor);
-      if (segment.recovered) workshop.#recovered.set(descriptor.position, segment);
+      if (segment.recovered) ekDraft.#recovered.set(descriptor.position, segment);
     }
-    await workshop.#inspect(base);
-    return workshop;
+    await ekDraft.#inspect(base);
+    return ekDraft;
   }
 
   get segmentCount(): number {
@@ -112,11 +112,11 @@ export class Workshop {
    * destroy data. So the file is surveyed first, which costs about as much as writing its new version will.
    */
   async #inspect(base: StoredFile): Promise<void> {
-    const { findings, shortfalls, soundFreeLists, strays } = await surveyEk(base);
+    const { findings, deficits, soundFreeLists, strays } = await surveyEk(base);
     this.#blocker = findings.blocker;
     this.#repairs = { soundFreeLists, strays };
-    for (const { type, page, missing } of shortfalls) this.shortfalls.add(type, page, missing);
-    this.shortfalls.keep();
+    for (const { type, page, missing } of deficits) this.deficits.add(type, page, missing);
+    this.deficits.keep();
   }
 
   /** Runs a change that takes effect whole or not at all. */
@@ -145,7 +145,7 @@ export class Workshop {
     if (!editor) {
       editor = new SegmentEditor(
         this.pool,
-        this.shortfalls,
+        this.deficits,
         readDescriptor(this.pool.records, this.#pages[position], position),
       );
       this.#editors.set(position, editor);
@@ -166,12 +166,12 @@ export class Workshop {
   }
 
   #keep<T>(result: T): T {
-    this.shortfalls.keep();
+    this.deficits.keep();
     return result;
   }
 
   #rollBack(segmentCount: number): void {
-    this.shortfalls.rollBack();
+    this.deficits.rollBack();
     this.#pages.length = segmentCount;
     this.#editors.clear();
   }

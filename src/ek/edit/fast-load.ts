@@ -10,7 +10,7 @@ import { BulkPacker, type PageSource } from '../write/bulk-packer.js';
 import { beginPackedSegment, PackedColumnWriter } from '../write/packed-writer.js';
 import { freshTip } from '../write/packer.js';
 import { acquirePages, setColumnWord, setSegmentWord } from '../write/structure.js';
-import type { Shortfalls } from './link-count-deficits.js';
+import type { LinkCountDeficits } from './link-count-deficits.js';
 import { loaderOrder } from './loader-order.js';
 
 /** Fills a new segment a whole column at a time, with the bytes of CSPICE's fast loader. */
@@ -35,7 +35,7 @@ async function consume(
   for (const piece of pieces) {
     add(piece);
     keys?.addRange(piece, 0, piece.length, Number.POSITIVE_INFINITY);
-    await pool.records.relieve();
+    await pool.records.drain();
   }
   // An unfilled column is unfilled throughout, and its index stays empty.
   return keys && (keys.states[0] === UNFILLED ? new Int32Array(0) : loaderOrder(keys));
@@ -66,15 +66,15 @@ function pointerBases(pages: readonly number[], rowCount: number, columnCount: n
 
 class PointerLoad implements FastLoad {
   readonly #pool: PagePool;
-  readonly #shortfalls: Shortfalls;
+  readonly #deficits: LinkCountDeficits;
   readonly #segment: SegmentDescriptor;
   readonly #pointerPages: number[];
   readonly #bases: Int32Array;
   readonly #addresses: Int32Array[] = [];
 
-  constructor(pool: PagePool, shortfalls: Shortfalls, segment: SegmentDescriptor, rowCount: number) {
+  constructor(pool: PagePool, deficits: LinkCountDeficits, segment: SegmentDescriptor, rowCount: number) {
     this.#pool = pool;
-    this.#shortfalls = shortfalls;
+    this.#deficits = deficits;
     this.#segment = segment;
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, rowCount);
     this.#pointerPages = acquirePages(
@@ -112,7 +112,7 @@ class PointerLoad implements FastLoad {
       return this.#pointerPages.slice(taken - count, taken);
     };
     for (let row = 0; row < this.#bases.length; row += PAGES_AT_ONCE * perPage) {
-      await pool.records.relieve();
+      await pool.records.drain();
       const addresses = this.#addresses.map((all) => all.subarray(row, row + PAGES_AT_ONCE * perPage));
       this.#packer(INT, acquire).placePointers(addresses);
     }
@@ -128,7 +128,7 @@ class PointerLoad implements FastLoad {
 
   /** Writes the link counts that CSPICE writes (D2, D3), and remembers the truth. */
   #packer(type: ArrayCode, acquire: PageSource['acquire']): BulkPacker {
-    const uncounted = (page: number, users: number): void => this.#shortfalls.add(type, page, users);
+    const uncounted = (page: number, users: number): void => this.#deficits.add(type, page, users);
     return new BulkPacker(this.#pool, type, freshTip(type), { acquire, uncounted });
   }
 }
@@ -136,11 +136,9 @@ class PointerLoad implements FastLoad {
 /** Starts to load a segment that has just been begun (SPICE: EKIFLD). */
 export function beginFastLoad(
   pool: PagePool,
-  shortfalls: Shortfalls,
+  deficits: LinkCountDeficits,
   segment: SegmentDescriptor,
   rowCount: number,
 ): FastLoad {
-  return segment.fixedCount
-    ? packedLoad(pool, segment, rowCount)
-    : new PointerLoad(pool, shortfalls, segment, rowCount);
+  return segment.fixedCount ? packedLoad(pool, segment, rowCount) : new PointerLoad(pool, deficits, segment, rowCount);
 }

@@ -4,7 +4,7 @@ import { type ArrayCode, recordKey } from '../../das/format/records.js';
  * How far the link counts of pages fall short of their real users. CSPICE's fast loader writes counts that are too
  * low and then frees pages that are in use (D2, D3). We write the same counts, but correct one before acting on it.
  */
-export class Shortfalls {
+export class LinkCountDeficits {
   readonly #missing = new Map<number, number>();
   /** Keys and former values, in turn, since the last `keep`. */
   #undo: number[] = [];

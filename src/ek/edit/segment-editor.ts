@@ -29,7 +29,7 @@ import { positionOf, valueAt } from '../tree/lookup.js';
 import { Packer } from '../write/packer.js';
 import { takeDataPage } from '../write/structure.js';
 import { IndexEditor } from './index-editor.js';
-import type { Shortfalls } from './link-count-deficits.js';
+import type { LinkCountDeficits } from './link-count-deficits.js';
 
 function isWritten(address: number): boolean {
   return address > 0 || address === NULL_ENTRY;
@@ -43,16 +43,16 @@ function isWritten(address: number): boolean {
 export class SegmentEditor {
   readonly descriptor: SegmentDescriptor;
   readonly #pool: PagePool;
-  readonly #shortfalls: Shortfalls;
+  readonly #deficits: LinkCountDeficits;
   readonly #indexes: (IndexEditor | undefined)[];
   /** The row just inserted, whose entries usually come next. */
   #newestRow = -1;
   #newestBase = 0;
 
-  constructor(pool: PagePool, shortfalls: Shortfalls, descriptor: SegmentDescriptor) {
+  constructor(pool: PagePool, deficits: LinkCountDeficits, descriptor: SegmentDescriptor) {
     this.descriptor = descriptor;
     this.#pool = pool;
-    this.#shortfalls = shortfalls;
+    this.#deficits = deficits;
     this.#indexes = descriptor.columns.map((column) => (column.indexed ? new IndexEditor(pool, column) : undefined));
   }
 
@@ -171,7 +171,7 @@ export class SegmentEditor {
   #unlink(type: ArrayCode, page: number): void {
     const pool = this.#pool;
     const units = pool.edit(type, page);
-    const users = linkCount(type, units) + this.#shortfalls.take(type, page);
+    const users = linkCount(type, units) + this.#deficits.take(type, page);
     if (users > 1) {
       setLinkCount(type, units, users - 1);
       return;

@@ -1,4 +1,4 @@
-import type { Turns } from '../../das/draft/call-guard.js';
+import type { CallGuard } from '../../das/draft/call-guard.js';
 import type { TimeConverter } from '../input/entry-encoder.js';
 import { RowEncoder } from '../input/row-encoder.js';
 import type { RowSource } from '../input/row-source.js';
@@ -8,7 +8,7 @@ import type { InputRow, Row } from '../schema/schema.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import { SegmentBuilder } from '../write/segment-builder.js';
 import { BaseTableWriter, type TableWriter } from '../write/table-writer.js';
-import type { Workshop } from './ek-draft.js';
+import type { EkDraft } from './ek-draft.js';
 import type { SegmentEditor } from './segment-editor.js';
 
 /** All segments of one name in a file being edited. Each call takes effect whole or not at all. */
@@ -24,8 +24,8 @@ export interface TableEditor<R = InputRow> extends TableWriter<R> {
 
 /** What the tables of one edit share. */
 export interface Session {
-  readonly workshop: Workshop;
-  readonly turns: Turns;
+  readonly ekDraft: EkDraft;
+  readonly guard: CallGuard;
   readonly time: TimeConverter;
   /** The positions of each table's segments. */
   readonly segments: ReadonlyMap<string, readonly number[]>;
@@ -36,14 +36,14 @@ const MIN_BULK_ROWS = 1000;
 const REBUILD_ADVANTAGE = 32;
 
 /** A row's place: its segment, its number there, and that segment's columns in the table's order. */
-interface Place {
+interface RowPlace {
   editor: SegmentEditor;
   row: number;
   columns: readonly ColumnDescriptor[];
 }
 
-function partsOf({ workshop, segments }: Session, name: string): TableParts {
-  return new TableParts((segments.get(name) ?? []).map((position) => workshop.reader(position)));
+function partsOf({ ekDraft, segments }: Session, name: string): TableParts {
+  return new TableParts((segments.get(name) ?? []).map((position) => ekDraft.reader(position)));
 }
 
 export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R> {
@@ -53,23 +53,23 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
 
   constructor(session: Session, name: string, keys?: readonly string[]) {
     const { columns } = partsOf(session, name);
-    super(session.workshop.draft.name, session.turns, name, columns);
+    super(session.ekDraft.draft.name, session.guard, name, columns);
     this.#session = session;
     this.#positions = session.segments.get(name) ?? [];
     this.#encoder = new RowEncoder(this.where, columns, session.time, keys);
   }
 
   get rowCount(): number {
-    const { workshop, turns } = this.#session;
-    turns.checkOpen();
-    return this.#positions.reduce((sum, position) => sum + workshop.rowCount(position), 0);
+    const { ekDraft, guard } = this.#session;
+    guard.checkOpen();
+    return this.#positions.reduce((sum, position) => sum + ekDraft.rowCount(position), 0);
   }
 
   row(index: number, options?: RowOptions): Promise<Row> {
-    const { workshop, turns } = this.#session;
-    return turns.take(async () => {
-      await workshop.draft.records.relieve();
-      return new TableReader(workshop.draft.name, partsOf(this.#session, this.name)).row(index, options);
+    const { ekDraft, guard } = this.#session;
+    return guard.take(async () => {
+      await ekDraft.draft.records.drain();
+      return new TableReader(ekDraft.draft.name, partsOf(this.#session, this.name)).row(index, options);
     });
   }
 
@@ -99,14 +99,14 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
   }
 
   protected append(source: RowSource): Promise<void> {
-    const { workshop, turns } = this.#session;
-    return turns.take(() => workshop.change(() => this.#appendAll(source)));
+    const { ekDraft, guard } = this.#session;
+    return guard.take(() => ekDraft.change(() => this.#appendAll(source)));
   }
 
   /** Rows go in one by one, until so many have come that rebuilding the segment's trees is the cheaper way. */
   async #appendAll(source: RowSource): Promise<void> {
-    const { workshop, turns } = this.#session;
-    const { records } = workshop.draft;
+    const { ekDraft, guard } = this.#session;
+    const { records } = ekDraft.draft;
     const encoder = this.#encoder;
     let at = this.rowCount;
     const place = this.#locate(at);
@@ -114,15 +114,15 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
     const data = place.editor.descriptor.columns.map((column) => encoder.data[place.columns.indexOf(column)]);
     let builder: SegmentBuilder | undefined;
     const flush = async (): Promise<void> => {
-      builder ??= await SegmentBuilder.resume(workshop.pool, workshop.reader(place.editor.descriptor.position));
+      builder ??= await SegmentBuilder.resume(ekDraft.pool, ekDraft.reader(place.editor.descriptor.position));
       builder.append(data, 0, encoder.length);
       encoder.truncate(0);
-      await records.relieve();
+      await records.drain();
     };
     encoder.truncate(0);
     await source({
       add: (row) => {
-        turns.checkOpen();
+        guard.checkOpen();
         if (place.row >= singly) return encoder.add(row, at++);
         this.#insert(place, row, at++);
         place.row++;
@@ -133,38 +133,38 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
         return added;
       },
       pause() {
-        turns.checkOpen();
-        return encoder.isFull ? flush() : records.needsRelief ? records.relieve() : undefined;
+        guard.checkOpen();
+        return encoder.isFull ? flush() : records.needsDraining ? records.drain() : undefined;
       },
     });
-    turns.checkOpen();
+    guard.checkOpen();
     if (encoder.length > 0) await flush();
     await builder?.finish();
   }
 
   #change(work: () => void): Promise<void> {
-    const { workshop, turns } = this.#session;
-    return turns.take(async () => {
-      await workshop.draft.records.relieve();
-      workshop.changeSync(work);
+    const { ekDraft, guard } = this.#session;
+    return guard.take(async () => {
+      await ekDraft.draft.records.drain();
+      ekDraft.changeSync(work);
     });
   }
 
   /** The row count leads to the end of the last segment. */
-  #locate(at: number): Place {
-    const { workshop } = this.#session;
+  #locate(at: number): RowPlace {
+    const { ekDraft } = this.#session;
     const positions = this.#positions;
     let part = 0;
     let row = at;
-    while (part < positions.length - 1 && row >= workshop.rowCount(positions[part])) {
-      row -= workshop.rowCount(positions[part++]);
+    while (part < positions.length - 1 && row >= ekDraft.rowCount(positions[part])) {
+      row -= ekDraft.rowCount(positions[part++]);
     }
-    const editor = workshop.editor(positions[part]);
+    const editor = ekDraft.editor(positions[part]);
     const own = new Map(editor.descriptor.columns.map((column) => [column.name, column]));
     return { editor, row, columns: this.columns.map(({ name }) => own.get(name) as ColumnDescriptor) };
   }
 
-  #insert({ editor, row, columns }: Place, values: unknown, number: number): void {
+  #insert({ editor, row, columns }: RowPlace, values: unknown, number: number): void {
     const encoder = this.#encoder;
     encoder.truncate(0);
     encoder.add(values, number);

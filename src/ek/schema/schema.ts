@@ -43,11 +43,11 @@ export type Row = Record<string, Value>;
 type Scalar<T> = T extends 'character' ? string | Uint8Array : T extends 'time' ? number | string | Date : number;
 type Many<T> = readonly Scalar<T>[] | (T extends 'character' ? never : ArrayBufferView & ArrayLike<number>);
 type Entry<T, Size> = Size extends 1 | undefined ? Scalar<T> : number extends Size ? Scalar<T> | Many<T> : Many<T>;
-type Option<C, K extends keyof ColumnSchema> = K extends keyof C ? C[K] : undefined;
+type Attribute<C, K extends keyof ColumnSchema> = K extends keyof C ? C[K] : undefined;
 
 /** What a writer takes for a column. Bytes stand for a string that is to be stored as it is. */
 export type InputValue<C extends ColumnSchema = ColumnSchema> =
-  Entry<C['type'], Option<C, 'size'>> | (true extends Option<C, 'nullable'> ? null : never);
+  Entry<C['type'], Attribute<C, 'size'>> | (true extends Attribute<C, 'nullable'> ? null : never);
 
 export type InputRow = Readonly<Record<string, InputValue>>;
 

@@ -1,6 +1,6 @@
 import type { RecordStore, RecordWindow } from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
-import { Pace } from '../../io/time-slice.js';
+import { TimeSlice } from '../../io/time-slice.js';
 import type { ColumnData } from '../column/column-data.js';
 import type { ColumnSet } from '../schema/schema.js';
 import { fillSequence, treeSize, valuesAt } from '../tree/lookup.js';
@@ -76,9 +76,9 @@ export class Segment implements ColumnSet {
     const { start: first = 0, end = this.rowCount, keepUnfilled } = options;
     const cursor = new Cursor(this, columns);
     const numbers = new Int32Array(Math.max(0, Math.min(PIECE_ROWS, end - first)));
-    const pace = new Pace();
+    const slice = new TimeSlice();
     for (let start = first, wanted = FIRST_PIECE_ROWS; start < end; ) {
-      if (pace.isDue) await pace.rest();
+      if (slice.isOver) await slice.yield();
       const rows = fillSequence(numbers.subarray(0, Math.min(wanted, end - start)), start);
       const data = await cursor.read(rows, { keepUnfilled, budget: PIECE_BUDGET });
       const length = data[0]?.length ?? rows.length;

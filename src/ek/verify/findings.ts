@@ -12,7 +12,7 @@ export interface Finding {
   readonly count: number;
 }
 
-interface Kind {
+interface FindingTraits {
   severity: Finding['severity'];
   defect?: string;
   /** An edit can go ahead in spite of this error. */
@@ -40,7 +40,7 @@ const KINDS = {
   UNUSEDPAGE: { severity: 'note' },
   DEADRECORDS: { severity: 'note' },
   NOSEGMENTS: { severity: 'note' },
-} as const satisfies Record<string, Kind>;
+} as const satisfies Record<string, FindingTraits>;
 
 export type FindingKind = keyof typeof KINDS;
 
@@ -92,7 +92,13 @@ export class Findings {
     }
   }
 
-  #record({ severity, defect, isEditable }: Kind, code: string, place: string, what: string, count: number): void {
+  #record(
+    { severity, defect, isEditable }: FindingTraits,
+    code: string,
+    place: string,
+    what: string,
+    count: number,
+  ): void {
     const message = place ? `${place}: ${what}` : what;
     if (severity === 'error' && !isEditable) this.blocker ??= message;
     const key = `${code} ${place}`;

@@ -231,7 +231,7 @@ export class SegmentCheck {
   }
 
   async #checkLinkCounts(type: ArrayCode): Promise<void> {
-    const { file, pages, findings, shortfalls } = this.#survey;
+    const { file, pages, findings, deficits } = this.#survey;
     const all = this.#dataPages[type];
     for (let start = 0; start < all.length; start += PAGES_AT_ONCE) {
       const some = all.slice(start, start + PAGES_AT_ONCE);
@@ -251,7 +251,7 @@ export class SegmentCheck {
           findings.add('LEAKEDPAGE', this.#place, `${what}, so it will never be freed`);
         } else {
           findings.add('LOWLINKCOUNT', this.#place, `${what}, so editing it with CSPICE is not safe`);
-          shortfalls.push({ type, page, missing: users - stored });
+          deficits.push({ type, page, missing: users - stored });
         }
       }
     }

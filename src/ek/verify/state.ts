@@ -11,7 +11,7 @@ export interface Survey {
   readonly findings: Findings;
   readonly pages: PageMap;
   /** Pages whose link count is below their real number of users. */
-  readonly shortfalls: { type: ArrayCode; page: number; missing: number }[];
+  readonly deficits: { type: ArrayCode; page: number; missing: number }[];
   /** Pages that rows use, but that their segment does not list. */
   readonly strays: { segment: SegmentDescriptor; type: ArrayCode; page: number }[];
   /** For each faulty free list, those of its pages that really are free. */

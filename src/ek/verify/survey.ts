@@ -91,7 +91,7 @@ export async function surveyEk(file: StoredFile, options: LongJobOptions = {}): 
     file,
     findings,
     pages: new PageMap(file.window()),
-    shortfalls: [],
+    deficits: [],
     strays: [],
     soundFreeLists: [undefined, undefined, undefined],
     progress: new Progress(options),

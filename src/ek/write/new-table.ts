@@ -1,4 +1,4 @@
-import type { Turns } from '../../das/draft/call-guard.js';
+import type { CallGuard } from '../../das/draft/call-guard.js';
 import type { TimeConverter } from '../input/entry-encoder.js';
 import { RowEncoder } from '../input/row-encoder.js';
 import type { RowSource } from '../input/row-source.js';
@@ -12,9 +12,9 @@ import { BaseTableWriter } from './table-writer.js';
 const MAX_WAITING = 16;
 
 /** What the tables of one new file share. */
-export interface Output {
+export interface NewEk {
   readonly pool: PagePool;
-  readonly turns: Turns;
+  readonly guard: CallGuard;
   readonly time: TimeConverter;
   /** Idle tables that have a batch, the longest idle first. */
   readonly waiting: Set<NewTableWriter<never>>;
@@ -24,12 +24,12 @@ export interface Output {
 
 /** One segment of a new file. */
 export class NewTableWriter<R> extends BaseTableWriter<R> {
-  readonly #output: Output;
+  readonly #output: NewEk;
   readonly #builder: SegmentBuilder;
   readonly #batch: RowEncoder;
 
-  constructor(output: Output, { name, columns, keys }: NewTable) {
-    super(output.pool.records.name, output.turns, name, columns);
+  constructor(output: NewEk, { name, columns, keys }: NewTable) {
+    super(output.pool.records.name, output.guard, name, columns);
     this.#output = output;
     this.#builder = new SegmentBuilder(output.pool, beginSegment(output.pool, name, columns));
     this.#batch = new RowEncoder(this.where, columns, output.time, keys);
@@ -45,11 +45,11 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
   }
 
   protected append(source: RowSource): Promise<void> {
-    const { turns, waiting, pool } = this.#output;
-    return turns.take(async () => {
+    const { guard, waiting, pool } = this.#output;
+    return guard.take(async () => {
       waiting.delete(this);
       for (const table of waiting) if (waiting.size >= MAX_WAITING) this.#mustSucceed(() => table.#release());
-      if (pool.records.needsRelief) await pool.records.relieve();
+      if (pool.records.needsDraining) await pool.records.drain();
       await this.#appendAll(source).finally(() => waiting.add(this));
     }, this);
   }
@@ -62,7 +62,7 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
   }
 
   async #appendAll(source: RowSource): Promise<void> {
-    const { turns, pool } = this.#output;
+    const { guard, pool } = this.#output;
     const [batch, builder] = [this.#batch, this.#builder];
     /** Rows in the batch that earlier calls gave, and that must stay if this one fails. */
     let earlier = batch.length;
@@ -76,7 +76,7 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
       earlier = 0;
       builder.append(batch.data, from, batch.length);
       batch.truncate(0);
-      return pool.records.relieve();
+      return pool.records.drain();
     };
     try {
       await source({
@@ -84,14 +84,14 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
         add: (row) => batch.add(row, this.rowCount),
         addPlain: (rows) => batch.addPlain(rows),
         pause() {
-          turns.checkOpen();
+          guard.checkOpen();
           return batch.isFull ? flush() : undefined;
         },
       });
-      turns.checkOpen();
+      guard.checkOpen();
     } catch (error) {
       batch.truncate(earlier);
-      if (checkpoint && turns.isOpen) await builder.restore(checkpoint).catch((cause) => this.#fail(cause));
+      if (checkpoint && guard.isOpen) await builder.restore(checkpoint).catch((cause) => this.#fail(cause));
       throw error;
     }
   }

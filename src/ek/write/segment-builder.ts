@@ -112,7 +112,7 @@ export class SegmentBuilder {
       for (const page of this.#pages[type].splice(pageCounts[type]).reverse()) {
         pool.wipe(type, page);
         pool.free(type, page);
-        if (pool.records.needsRelief) await pool.records.relieve();
+        if (pool.records.needsDraining) await pool.records.drain();
       }
     }
   }
@@ -123,7 +123,7 @@ export class SegmentBuilder {
     const bases = this.#bases.numbers.subarray(0, this.rowCount) as Int32Array;
     const fill = (root: number, values: Int32Array): Promise<void> => {
       fillTree(pool, root, values);
-      return pool.records.relieve();
+      return pool.records.drain();
     };
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, this.rowCount);
     await fill(segment.recordTree, bases);

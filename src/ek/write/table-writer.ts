@@ -1,5 +1,5 @@
 import { type Writable, writableInto } from '#file-output';
-import type { Turns } from '../../das/draft/call-guard.js';
+import type { CallGuard } from '../../das/draft/call-guard.js';
 import { groupSource, type RowSource, type Rows, rowSource } from '../input/row-source.js';
 import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
 
@@ -18,10 +18,10 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   readonly columns: readonly ColumnInfo[];
   /** Names the file and table. */
   protected readonly where: string;
-  readonly #turns: Turns;
+  readonly #guard: CallGuard;
 
-  constructor(file: string, turns: Turns, name: string, columns: readonly Column[]) {
-    this.#turns = turns;
+  constructor(file: string, guard: CallGuard, name: string, columns: readonly Column[]) {
+    this.#guard = guard;
     this.name = name;
     this.columns = Object.freeze(columns.map(columnInfo));
     this.where = `${file}: table ${name}`;
@@ -38,7 +38,7 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   writable(): Writable {
     return writableInto(
       (groups) => this.append(groupSource(groups)),
-      (outcome) => this.#turns.waitFor(outcome),
+      (outcome) => this.#guard.waitFor(outcome),
     );
   }
 }

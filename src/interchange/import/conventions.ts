@@ -7,7 +7,7 @@ import type { DateOrder } from './times.js';
 
 const ORDER_NAMES = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
 
-export interface Context {
+export interface ConventionContext {
   /** Names the input. */
   readonly name: string;
   readonly delimiter: string | undefined;
@@ -25,7 +25,10 @@ export function cited({ line, text }: Example): string {
   return `${describe(text)} in line ${line}`;
 }
 
-function markInDoubt({ doubts }: NumberTally, { delimiter, numbers }: Context): 'point' | 'comma' | undefined {
+function markInDoubt(
+  { doubts }: NumberTally,
+  { delimiter, numbers }: ConventionContext,
+): 'point' | 'comma' | undefined {
   const shown = numbers.flatMap(({ needs }) => Object.keys(needs) as ('point' | 'comma')[]);
   const written = only(Object.keys(doubts) as ('point' | 'comma')[]);
   // Semicolons separate cells where commas are taken for decimals.
@@ -36,7 +39,7 @@ function markInDoubt({ doubts }: NumberTally, { delimiter, numbers }: Context): 
   return mark === 'comma' && customary === 'point' && doubts.point ? undefined : mark;
 }
 
-export function settleMark(column: string, tally: NumberTally, context: Context): DecimalMark {
+export function settleMark(column: string, tally: NumberTally, context: ConventionContext): DecimalMark {
   const { needs, doubts } = tally;
   const doubt = doubts.comma ?? doubts.point;
   const mark = needs.point ? 'point' : needs.comma ? 'comma' : doubt ? markInDoubt(tally, context) : 'point';
@@ -51,7 +54,7 @@ export function settleMark(column: string, tally: NumberTally, context: Context)
   return mark;
 }
 
-export function settleOrder(column: string, tally: TimeTally, context: Context): DateOrder {
+export function settleOrder(column: string, tally: TimeTally, context: ConventionContext): DateOrder {
   const { orders, ordered, doubt, customary, shortYear } = tally;
   const neighbours = context.times.filter((other) => other.ordered && other.orders.length === 1);
   const likely = [only(neighbours.map((other) => other.orders[0])), customary];

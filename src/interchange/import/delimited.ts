@@ -6,7 +6,7 @@ import { type CsvRow, csvRows, LINE_END, quotedCells } from './csv-rows.js';
 import { type Dialect, findDialect } from './dialect.js';
 import { badInput, type Notes } from './faults.js';
 import type { ImportOptions } from './options.js';
-import type { Cell, InputRecord, Records } from './records.js';
+import type { Cell, InputRecord, InputRecords } from './records.js';
 
 /** Excel's way to state the delimiter. */
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])/i;
@@ -102,7 +102,7 @@ export function readDelimited(
   rest: AsyncIterable<string>,
   options: ImportOptions & { known: ReadonlySet<string> },
   notes: Notes,
-): Records {
+): InputRecords {
   if (head.slice(0, 8).includes('\0')) throw badInput(name, 'this is not a text file');
   if (/^\s*<(!doctype|html|\?xml)/i.test(head)) throw badInput(name, 'this is HTML or XML, not CSV');
   const text = head.replace(SEPARATOR_LINE, '');

@@ -3,7 +3,7 @@ import type { ColumnType } from '../../ek/schema/schema.js';
 import type { FieldProfile, ValueProfile } from './column-profile.js';
 import { cited } from './conventions.js';
 
-export interface Shape {
+export interface ColumnShape {
   readonly type: ColumnType;
   readonly isArray: boolean;
   /** Why a column that looks like something else is text. */
@@ -14,8 +14,8 @@ export interface Shape {
 const QUANTITY = /^(?:-?\p{Sc} ?-?[\d.,]+|-?[\d.,]+(?: ?[%°\p{Sc}-]| [\p{L}°/]{1,4})|\([\d.,]+\))$/u;
 
 /** Numbers come out as `double`: whether they are integers may depend on the decimal mark. */
-function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<Shape, 'isArray'> {
-  const text = (remark?: string): Omit<Shape, 'isArray'> => ({ type: 'character', remark });
+function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<ColumnShape, 'isArray'> {
+  const text = (remark?: string): Omit<ColumnShape, 'isArray'> => ({ type: 'character', remark });
   if (count === 0) return text();
   if (!times.misfit) return { type: 'time' };
   if (2 * times.count >= count) return text(`${cited(times.misfit)} is not a time like the others`);
@@ -30,7 +30,7 @@ function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<
 }
 
 /** `isText` says that the format marks all values as strings, which leaves only times to be recognised. */
-export function inferShape(profile: FieldProfile, isText: boolean): Shape {
+export function inferShape(profile: FieldProfile, isText: boolean): ColumnShape {
   const { scalars, elements, lists, hasTextLists } = profile;
   if (isText || elements.count === 0) return { ...typeOf(scalars, isText), isArray: false };
   if (scalars.count === 0) return { ...typeOf(elements, hasTextLists), isArray: true };

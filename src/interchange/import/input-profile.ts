@@ -4,11 +4,11 @@ import { FieldProfile } from './column-profile.js';
 import type { Notes } from './faults.js';
 import { readJsonLines } from './json-lines.js';
 import type { ImportOptions } from './options.js';
-import type { Cell, Records } from './records.js';
+import type { Cell, InputRecords } from './records.js';
 import type { Spool } from './spool.js';
 import type { TextSource } from './text-source.js';
 
-export interface Survey extends Omit<Records, 'groups'> {
+export interface InputProfile extends Omit<InputRecords, 'groups'> {
   readonly name: string;
   /** The name is a file's, and can name the table. */
   readonly isFile: boolean;
@@ -27,7 +27,7 @@ async function openRecords(
   known: ReadonlySet<string>,
   options: ImportOptions,
   notes: Notes,
-): Promise<Records> {
+): Promise<InputRecords> {
   const { name, pieces } = source;
   let head = '';
   while (head.length < HEAD_LENGTH) {
@@ -46,13 +46,13 @@ async function openRecords(
 }
 
 /** `known` has the column names that a schema expects. */
-export async function surveyInput(
+export async function profileInput(
   source: TextSource,
   spool: Spool,
   known: ReadonlySet<string>,
   options: ImportOptions,
   notes: Notes,
-): Promise<Survey> {
+): Promise<InputProfile> {
   const { groups, ...layout } = await openRecords(source, known, options, notes);
   const nulls = new Set(options.nulls);
   const mark = layout.format === 'jsonl' ? 'plain' : options.decimal;

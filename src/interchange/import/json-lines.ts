@@ -4,7 +4,7 @@ import { badInput, type Notes } from './faults.js';
 import { cutterFor, type JsonText } from './json-objects.js';
 import { parseJson } from './lists.js';
 import type { ImportOptions } from './options.js';
-import type { Cell, Field, InputRecord, Records } from './records.js';
+import type { Cell, InputField, InputRecord, InputRecords } from './records.js';
 
 /** The position of the quote that ends the string which opens at `start`. */
 function stringEnd(json: string, start: number): number {
@@ -38,7 +38,7 @@ function unquoted(json: string): string {
 }
 
 class ObjectReader {
-  readonly fields: Field[] = [];
+  readonly fields: InputField[] = [];
   readonly #name: string;
   /** By key as written. */
   readonly #positions = new Map<string, number>();
@@ -95,7 +95,7 @@ export function readJsonLines(
   rest: AsyncIterable<string>,
   { skip = [] }: ImportOptions,
   notes: Notes,
-): Records {
+): InputRecords {
   const reader = new ObjectReader(name);
   const cutter = cutterFor(name, head, notes);
   const read = (objects: JsonText[]): InputRecord[] =>

@@ -2,11 +2,11 @@
 import type { ColumnSchema, ColumnType } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
 import { FieldProfile, type ValueProfile } from './column-profile.js';
-import { type Context, cited, settleMark, settleOrder } from './conventions.js';
+import { type ConventionContext, cited, settleMark, settleOrder } from './conventions.js';
 import { type CellConverter, cellConverter } from './convert.js';
 import { badInput, type Notes } from './faults.js';
 import { inferShape } from './infer.js';
-import type { Survey } from './input-profile.js';
+import type { InputProfile } from './input-profile.js';
 import { columnNames, legalName } from './names.js';
 import type { ImportOptions } from './options.js';
 import type { KnownTable } from './schemas.js';
@@ -24,7 +24,7 @@ export interface PlannedColumn extends NamedField {
 }
 
 /** A column before its conventions are settled. */
-interface Draft extends NamedField {
+interface ColumnOutline extends NamedField {
   readonly profile: FieldProfile;
   readonly schema: ColumnSchema;
   /** An inferred column of numbers, which becomes `integer` if it can. */
@@ -35,7 +35,7 @@ interface Draft extends NamedField {
 const TIME_NAME = /(^|_)(ET|UTC|EPOCH|DATE|DATETIME|TIMESTAMP)$|^((BEGIN|START|END|STOP)_)?TIME$/;
 
 /** Leaves out fields with neither a header nor a value, as spreadsheets add them at the right. */
-export function nameFields({ fields, profiles }: Survey): NamedField[] {
+export function nameFields({ fields, profiles }: InputProfile): NamedField[] {
   const headers = fields.map(({ header }) => header);
   const named = columnNames(headers).map((name, position) => ({ name, header: headers[position], position }));
   const isUnused = ({ header, position }: NamedField): boolean =>
@@ -54,15 +54,15 @@ function findField<F extends NamedField>(input: string, fields: readonly F[], op
   );
 }
 
-function inferDrafts(survey: Survey, options: ImportOptions, notes: Notes): Draft[] {
-  const fields = nameFields(survey);
-  if (fields.length === 0) throw badInput(survey.name, 'the input is empty');
+function inferDrafts(inputProfile: InputProfile, options: ImportOptions, notes: Notes): ColumnOutline[] {
+  const fields = nameFields(inputProfile);
+  if (fields.length === 0) throw badInput(inputProfile.name, 'the input is empty');
   const types = new Map<NamedField, ColumnType>(
-    Object.entries(options.types ?? {}).map(([key, type]) => [findField(survey.name, fields, 'type', key), type]),
+    Object.entries(options.types ?? {}).map(([key, type]) => [findField(inputProfile.name, fields, 'type', key), type]),
   );
   return fields.map((field) => {
-    const profile = survey.profiles[field.position];
-    const { isArray, remark, type: inferred } = inferShape(profile, survey.fields[field.position].isText);
+    const profile = inputProfile.profiles[field.position];
+    const { isArray, remark, type: inferred } = inferShape(profile, inputProfile.fields[field.position].isText);
     const type = types.get(field) ?? inferred;
     if (remark && !types.has(field)) notes.add(`column ${field.name} is text because ${remark}; --type overrides that`);
     if (type === 'double' && !types.has(field) && TIME_NAME.test(field.name)) {
@@ -71,7 +71,7 @@ function inferDrafts(survey: Survey, options: ImportOptions, notes: Notes): Draf
     const absent = type === 'character' && !isArray ? 0 : profile.placeholders + profile.emptyLists;
     const schema: ColumnSchema = {
       type,
-      nullable: profile.count - absent < survey.rowCount,
+      nullable: profile.count - absent < inputProfile.rowCount,
       ...(isArray && { size: 'variable' }),
       ...(isArray && type === 'character' && { length: profile.longestElement }),
     };
@@ -79,42 +79,47 @@ function inferDrafts(survey: Survey, options: ImportOptions, notes: Notes): Draf
   });
 }
 
-function declaredDrafts(survey: Survey, { columns }: KnownTable, options: ImportOptions, notes: Notes): Draft[] {
+function declaredDrafts(
+  inputProfile: InputProfile,
+  { columns }: KnownTable,
+  options: ImportOptions,
+  notes: Notes,
+): ColumnOutline[] {
   const byPosition = (field: NamedField): NamedField => ({
     ...field,
     name: columns[field.position]?.name ?? field.name,
   });
-  const fields = options.header === 0 ? nameFields(survey).map(byPosition) : nameFields(survey);
+  const fields = options.header === 0 ? nameFields(inputProfile).map(byPosition) : nameFields(inputProfile);
   const stranger = fields.find(({ name }) => !columns.some((column) => column.name === name));
   if (stranger) {
     const known = columns.map(({ name }) => name).join(', ');
     const what = `the table has no column for ${describe(stranger.header || stranger.name)}; its columns are: ${known}`;
-    throw new EkError('SPICE(NOCOLUMN)', `${survey.name}: ${what}`);
+    throw new EkError('SPICE(NOCOLUMN)', `${inputProfile.name}: ${what}`);
   }
   return columns.map(({ name, class: _, ...schema }, c) => {
     const field = fields.find((field) => field.name === name);
-    if (field) return { ...field, profile: survey.profiles[field.position], schema };
-    const isEmpty = options.header === 0 && c < survey.fields.length;
-    if (survey.rowCount > 0 && !isEmpty) {
-      const lack = `${survey.name}: column ${name} is missing, and does not allow nulls`;
+    if (field) return { ...field, profile: inputProfile.profiles[field.position], schema };
+    const isEmpty = options.header === 0 && c < inputProfile.fields.length;
+    if (inputProfile.rowCount > 0 && !isEmpty) {
+      const lack = `${inputProfile.name}: column ${name} is missing, and does not allow nulls`;
       if (!schema.nullable) throw new EkError('SPICE(EKMISSINGCOLUMN)', lack);
       notes.add(`column ${name} is not in the input, and is null`);
     }
     return {
       name,
       header: name,
-      position: survey.fields.length,
+      position: inputProfile.fields.length,
       profile: new FieldProfile(undefined, undefined),
       schema,
     };
   });
 }
 
-function valuesOf({ profile, schema: { size = 1 } }: Draft): ValueProfile {
+function valuesOf({ profile, schema: { size = 1 } }: ColumnOutline): ValueProfile {
   return size === 1 || profile.lists === 0 ? profile.scalars : profile.elements;
 }
 
-function settle(draft: Draft, context: Context, { decimal }: ImportOptions): PlannedColumn {
+function settle(draft: ColumnOutline, context: ConventionContext, { decimal }: ImportOptions): PlannedColumn {
   const { name, header, position, profile, schema } = draft;
   const { notes, delimiter } = context;
   const { numbers, times } = valuesOf(draft);
@@ -137,25 +142,27 @@ function settle(draft: Draft, context: Context, { decimal }: ImportOptions): Pla
 
 /** Without `declared`, the columns are inferred. */
 export function planColumns(
-  survey: Survey,
+  inputProfile: InputProfile,
   declared: KnownTable | undefined,
   options: ImportOptions,
   notes: Notes,
 ): PlannedColumn[] {
-  const drafts = declared ? declaredDrafts(survey, declared, options, notes) : inferDrafts(survey, options, notes);
+  const drafts = declared
+    ? declaredDrafts(inputProfile, declared, options, notes)
+    : inferDrafts(inputProfile, options, notes);
   for (const [key, type] of Object.entries(options.types ?? {})) {
-    const { name, schema } = findField(survey.name, drafts, 'type', key);
+    const { name, schema } = findField(inputProfile.name, drafts, 'type', key);
     if (schema.type === type) continue;
     throw new EkError(
       'SPICE(BADATTRIBUTES)',
-      `${survey.name}: column ${name} is declared ${schema.type}, which --type cannot change`,
+      `${inputProfile.name}: column ${name} is declared ${schema.type}, which --type cannot change`,
     );
   }
-  const indexed = new Set(options.index?.map((key) => findField(survey.name, drafts, 'index', key).name));
+  const indexed = new Set(options.index?.map((key) => findField(inputProfile.name, drafts, 'index', key).name));
   const values = drafts.filter(({ schema }) => schema.type !== 'character').map(valuesOf);
-  const context: Context = {
-    name: survey.name,
-    delimiter: survey.delimiter,
+  const context: ConventionContext = {
+    name: inputProfile.name,
+    delimiter: inputProfile.delimiter,
     notes,
     numbers: values.map(({ numbers }) => numbers),
     times: values.map(({ times }) => times),

@@ -10,17 +10,17 @@ export interface InputRecord {
   readonly cells?: Cell[];
 }
 
-export interface Field {
+export interface InputField {
   readonly header: string;
   /** The format has types, and every value so far was a string. */
   isText: boolean;
 }
 
-export interface Records {
+export interface InputRecords {
   readonly format: ImportFormat;
   readonly delimiter?: string;
   /** In JSON Lines, fields are added as their keys turn up. */
-  readonly fields: readonly Field[];
+  readonly fields: readonly InputField[];
   readonly groups: AsyncIterable<InputRecord[]>;
 }
 

@@ -11,13 +11,13 @@ export interface KnownTable {
   readonly columns: readonly ColumnInfo[];
 }
 
-type Fields = Readonly<Record<string, unknown>>;
+type SchemaFields = Readonly<Record<string, unknown>>;
 
-const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+const isObject = (value: unknown): value is SchemaFields => typeof value === 'object' && value !== null;
 /** A column may be called COLUMNS or SEGMENTS, in any case. */
 const isColumn = (value: unknown): boolean => isObject(value) && typeof value.type === 'string';
 
-function lowerKeys(value: Fields): Fields {
+function lowerKeys(value: SchemaFields): SchemaFields {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key.trim().toLowerCase(), item]));
 }
 
@@ -36,7 +36,7 @@ function tidyColumn(column: unknown): unknown {
 function knownTable(where: string, name: unknown, columns: unknown): KnownTable {
   const tidy = Array.isArray(columns)
     ? columns.map(tidyColumn)
-    : Object.fromEntries(Object.entries(columns as Fields).map(([key, column]) => [key, tidyColumn(column)]));
+    : Object.fromEntries(Object.entries(columns as SchemaFields).map(([key, column]) => [key, tidyColumn(column)]));
   const given = typeof name === 'string' ? name.trim() : undefined;
   const table = tableFromSchema(where, given ?? 'DATA', tidy as TableSchema);
   return { name: given && table.name, columns: table.columns.map(columnInfo) };

@@ -1,4 +1,4 @@
-import { beginScratch, type Replacement, type TemporaryFile } from '#file-output';
+import { type AtomicFile, beginScratch, type TemporaryFile } from '#file-output';
 import { encodeText } from '../../io/text.js';
 import type { InputRecord } from './records.js';
 
@@ -11,7 +11,7 @@ export class Spool {
   readonly #lengths: number[] = [];
   #heldBytes = 0;
   #fileBytes = 0;
-  #scratch: Replacement | undefined;
+  #scratch: AtomicFile | undefined;
   #file: TemporaryFile | undefined;
 
   async add(group: readonly InputRecord[]): Promise<void> {

@@ -6,7 +6,7 @@ import { type Column, matchColumns, type TableSchema } from '../../ek/schema/sch
 import type { TableWriter } from '../../ek/write/table-writer.js';
 import { describe, EkError } from '../../errors.js';
 import type { Notes } from './faults.js';
-import type { Survey } from './input-profile.js';
+import type { InputProfile } from './input-profile.js';
 import { tableNameOf } from './names.js';
 import type { ImportOptions } from './options.js';
 import { nameFields, type PlannedColumn } from './plan.js';
@@ -71,14 +71,14 @@ export class Target {
     return new Set([...this.#offered, ...existing].flatMap(({ columns }) => columns.map(({ name }) => name)));
   }
 
-  choose(survey: Survey): Choice {
-    const names = nameFields(survey).flatMap(({ name, header }) => (header === '' ? [] : name));
+  choose(inputProfile: InputProfile): Choice {
+    const names = nameFields(inputProfile).flatMap(({ name, header }) => (header === '' ? [] : name));
     const choose = (where: string, tables: readonly KnownTable[]): KnownTable | undefined =>
       tables.length > 1 ? fittingTable(where, tables, names) : tables[0];
     const offered = choose(SCHEMA, this.#offered);
     const named = this.#table ?? offered?.name;
     const existing = choose(this.file.name, named === undefined ? this.#existing : tablesNamed(this.#existing, named));
-    const fallback = (survey.isFile && tableNameOf(survey.name)) || tableNameOf(this.file.name) || 'DATA';
+    const fallback = (inputProfile.isFile && tableNameOf(inputProfile.name)) || tableNameOf(this.file.name) || 'DATA';
     return { table: named ?? existing?.name ?? fallback, declared: offered ?? existing };
   }
 

@@ -53,7 +53,7 @@ async function syncDirectory(path: string): Promise<void> {
 }
 
 /** The sole right to put a new version of a file in place, whole or not at all. */
-export class Replacement {
+export class AtomicFile {
   /** The path as the caller gave it. */
   readonly name: string;
   readonly target: string;
@@ -135,7 +135,7 @@ async function inspect(target: string, name: string, intent: Intent): Promise<St
   return stats;
 }
 
-export async function beginReplacement(location: string | URL, intent: Intent): Promise<Replacement> {
+export async function beginAtomicFile(location: string | URL, intent: Intent): Promise<AtomicFile> {
   const name = toPath(location);
   let lock: WriterLock | undefined;
   try {
@@ -143,7 +143,7 @@ export async function beginReplacement(location: string | URL, intent: Intent): 
     await inspect(target, name, intent);
     lock = await WriterLock.acquire(target, name);
     // The writer before us may have finished only just now.
-    return new Replacement(name, target, lock, await inspect(target, name, intent));
+    return new AtomicFile(name, target, lock, await inspect(target, name, intent));
   } catch (cause) {
     lock?.release();
     const missing = intent === 'edit' && errno(cause) === 'ENOENT';
@@ -152,6 +152,6 @@ export async function beginReplacement(location: string | URL, intent: Intent): 
 }
 
 /** Working space in the system's temporary folder, for data that are never published. */
-export function beginScratch(): Promise<Replacement> {
-  return beginReplacement(join(tmpdir(), `ekernel-scratch-${Math.random().toString(36).slice(2)}`), 'create');
+export function beginScratch(): Promise<AtomicFile> {
+  return beginAtomicFile(join(tmpdir(), `ekernel-scratch-${Math.random().toString(36).slice(2)}`), 'create');
 }

@@ -6,17 +6,17 @@ import { combine } from '../conditions.js';
 import { MAX_ITEMS } from '../limits.js';
 import type { ColumnRef, Condition, Operand, Operator, SortKey } from '../plan.js';
 import type { QueryParameters, ResultColumn } from '../result.js';
-import { OVER_LIMIT, type Place } from './place.js';
+import { OVER_LIMIT, type QueryPlace } from './place.js';
 import { columnOf, Scope, type Source } from './scope.js';
 import type { ConditionSyntax, ItemSyntax, OperandSyntax, QuerySyntax, TestSyntax } from './syntax.js';
-import { Values } from './values.js';
+import { ConstantBinder } from './values.js';
 
 export interface CheckedQuery {
   readonly sources: readonly Source[];
   readonly select: readonly ColumnRef[] | 'count';
   /** For each column of the result, what it is and where the query asks for it. */
   readonly columns: readonly ResultColumn[];
-  readonly places: readonly Place[];
+  readonly places: readonly QueryPlace[];
   readonly where?: Condition;
   readonly order: readonly SortKey[];
   readonly limit?: number;
@@ -33,7 +33,7 @@ const OPPOSITE: Readonly<Record<Operator, Operator>> = {
 
 export function check(syntax: QuerySyntax, catalog: Catalog, parameters?: QueryParameters): CheckedQuery {
   const scope = new Scope(syntax, catalog);
-  const values = new Values(scope, catalog.times, syntax.placeholders, parameters);
+  const values = new ConstantBinder(scope, catalog.times, syntax.placeholders, parameters);
   return {
     sources: scope.sources,
     ...selection(scope, syntax.select),
@@ -45,7 +45,7 @@ export function check(syntax: QuerySyntax, catalog: Catalog, parameters?: QueryP
 
 function selection(scope: Scope, items: readonly ItemSyntax[]): Pick<CheckedQuery, 'select' | 'columns' | 'places'> {
   const select: ColumnRef[] = [];
-  const places: Place[] = [];
+  const places: QueryPlace[] = [];
   for (const item of items) {
     if (item.kind === 'count') {
       if (items.length > 1) throw scope.fault(item, 'COUNT(*) must be the only item of SELECT');
@@ -93,9 +93,9 @@ const family = ({ type }: Column): string => (type === 'integer' ? 'double' : ty
 
 class ConditionChecker {
   readonly #scope: Scope;
-  readonly #values: Values;
+  readonly #values: ConstantBinder;
 
-  constructor(scope: Scope, values: Values) {
+  constructor(scope: Scope, values: ConstantBinder) {
     this.#scope = scope;
     this.#values = values;
   }

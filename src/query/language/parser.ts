@@ -1,8 +1,8 @@
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { MAX_ITEMS, MAX_NESTING, MAX_QUERY_LENGTH, MAX_SOURCES, MAX_TESTS } from '../limits.js';
 import type { Operator } from '../plan.js';
-import { faultIn, OVER_LIMIT, type Place } from './place.js';
-import { type Token, tokenAt } from './scanner.js';
+import { faultIn, OVER_LIMIT, type QueryPlace } from './place.js';
+import { type QueryToken, tokenAt } from './scanner.js';
 import type {
   ColumnSyntax,
   ConditionSyntax,
@@ -36,7 +36,7 @@ export function parse(text: string): QuerySyntax {
 
 class Parser {
   readonly #text: string;
-  #token: Token;
+  #token: QueryToken;
   #tests = 0;
   #placeholders = 0;
 
@@ -205,11 +205,11 @@ class Parser {
     if (count > limit) throw this.#fault(this.#token, `there are more than ${limit} ${what}`, OVER_LIMIT);
   }
 
-  #peek(): Token {
+  #peek(): QueryToken {
     return tokenAt(this.#text, this.#token.end);
   }
 
-  #take(): Token {
+  #take(): QueryToken {
     const token = this.#token;
     this.#token = this.#peek();
     return token;
@@ -225,7 +225,7 @@ class Parser {
     return seen;
   }
 
-  #expect(text: string, expectation: string = text): Token {
+  #expect(text: string, expectation: string = text): QueryToken {
     if (!this.#sees(text)) throw this.#expected(expectation);
     return this.#take();
   }
@@ -241,7 +241,7 @@ class Parser {
     );
   }
 
-  #fault(place: Place, what: string, code?: string): EkError {
+  #fault(place: QueryPlace, what: string, code?: string): EkError {
     return faultIn(this.#text, place, what, code);
   }
 }

@@ -1,7 +1,7 @@
 import { EkError } from '../../errors.js';
 
 /** A stretch of a query's text, from `start` up to `end`. */
-export interface Place {
+export interface QueryPlace {
   readonly start: number;
   readonly end: number;
 }
@@ -13,7 +13,7 @@ export const OVER_LIMIT = 'EKERNEL(LIMIT)';
 const CONTEXT = 50;
 
 /** An error that quotes the query and underlines the place. */
-export function faultIn(text: string, { start, end }: Place, what: string, code: string = BAD_QUERY): EkError {
+export function faultIn(text: string, { start, end }: QueryPlace, what: string, code: string = BAD_QUERY): EkError {
   const before = text.slice(0, start).split(/\r\n?|\n/);
   const head = before[before.length - 1];
   const [tail] = text.slice(start, start + CONTEXT + 1).split(/[\r\n]/);

@@ -1,7 +1,7 @@
 import { describe } from '../../errors.js';
-import { faultIn, type Place } from './place.js';
+import { faultIn, type QueryPlace } from './place.js';
 
-export interface Token extends Place {
+export interface QueryToken extends QueryPlace {
   /** A `reserved` token is a keyword or a symbol. */
   readonly kind: 'name' | 'reserved' | 'number' | 'string' | 'parameter' | 'end';
   /** Words are in upper case, and strings are without their quotes. */
@@ -15,7 +15,7 @@ const KEYWORDS = new Set(
 );
 
 const SPACE = /[ \t\r\n]*/y;
-const FORMS: readonly [Token['kind'], RegExp][] = [
+const FORMS: readonly [QueryToken['kind'], RegExp][] = [
   ['name', /[A-Za-z][\w$]*/y],
   ['number', /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[EeDd][+-]?\d+)?/y],
   ['reserved', /[!^<>]=|<>|[=<>(),.*;]/y],
@@ -27,7 +27,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
-function quoted(text: string, start: number): Token {
+function quoted(text: string, start: number): QueryToken {
   const quote = text[start];
   let close = text.indexOf(quote, start + 1);
   while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2);
@@ -36,7 +36,7 @@ function quoted(text: string, start: number): Token {
 }
 
 /** The first token at or after `from`. */
-export function tokenAt(text: string, from: number): Token {
+export function tokenAt(text: string, from: number): QueryToken {
   const start = from + (matchAt(SPACE, text, from) as string).length;
   if (start === text.length) return { kind: 'end', text: '', start, end: start };
   if (text[start] === "'" || text[start] === '"') return quoted(text, start);

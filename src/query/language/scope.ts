@@ -3,7 +3,7 @@ import type { Column } from '../../ek/schema/schema.js';
 import type { EkError } from '../../errors.js';
 import type { Catalog } from '../catalog.js';
 import type { ColumnRef } from '../plan.js';
-import { faultIn, OVER_LIMIT, type Place } from './place.js';
+import { faultIn, OVER_LIMIT, type QueryPlace } from './place.js';
 import { suggestion } from './suggest.js';
 import type { ColumnSyntax, Name, QuerySyntax } from './syntax.js';
 
@@ -38,7 +38,7 @@ export class Scope {
     });
   }
 
-  fault(place: Place, what: string, code?: string): EkError {
+  fault(place: QueryPlace, what: string, code?: string): EkError {
     return faultIn(this.#text, place, what, code);
   }
 

@@ -1,18 +1,18 @@
 // A query as it was written, with the place of each part for messages.
 import type { Operator } from '../plan.js';
-import type { Place } from './place.js';
+import type { QueryPlace } from './place.js';
 
-export interface Name extends Place {
+export interface Name extends QueryPlace {
   readonly text: string;
 }
 
-export interface ColumnSyntax extends Place {
+export interface ColumnSyntax extends QueryPlace {
   readonly kind: 'column';
   readonly qualifier?: Name;
   readonly name: Name;
 }
 
-export type ValueSyntax = Place &
+export type ValueSyntax = QueryPlace &
   (
     | { readonly kind: 'literal'; readonly value: number | string | null }
     /** The key is the name of a `:name`, or the position of a `?` among its kind. */
@@ -34,7 +34,7 @@ export type ConditionSyntax =
   | { readonly kind: 'and' | 'or'; readonly terms: readonly ConditionSyntax[] };
 
 export type ItemSyntax =
-  ColumnSyntax | (Place & ({ readonly kind: 'all'; readonly qualifier?: Name } | { readonly kind: 'count' }));
+  ColumnSyntax | (QueryPlace & ({ readonly kind: 'all'; readonly qualifier?: Name } | { readonly kind: 'count' }));
 
 export interface SourceSyntax {
   readonly table: Name;

@@ -13,7 +13,7 @@ import { timeValue } from './time-literal.js';
 const WANTED = { character: 'a string', double: 'a number', integer: 'a number', time: 'a time in quotes' } as const;
 
 /** Turns the literals and parameters of a query into constants of their columns' types. */
-export class Values {
+export class ConstantBinder {
   readonly #scope: Scope;
   readonly #times: Times | undefined;
   readonly #parameters: ReadonlyMap<string | number, unknown>;

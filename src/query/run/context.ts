@@ -1,4 +1,4 @@
-import { Pace } from '../../io/time-slice.js';
+import { TimeSlice } from '../../io/time-slice.js';
 import type { Source } from '../language/scope.js';
 
 export interface RunOptions {
@@ -8,11 +8,11 @@ export interface RunOptions {
 }
 
 /** What the steps of one execution share. */
-export class Context {
+export class RunContext {
   readonly sources: readonly Source[];
   readonly keepUnfilled: boolean;
   readonly #signal: AbortSignal | undefined;
-  readonly #pace = new Pace();
+  readonly #slice = new TimeSlice();
 
   constructor(sources: readonly Source[], { signal, keepUnfilled = false }: RunOptions) {
     this.sources = sources;
@@ -22,7 +22,7 @@ export class Context {
 
   /** To be awaited between pieces of work. Work on cached data would otherwise never let an abort happen. */
   async pause(): Promise<void> {
-    if (this.#pace.isDue) await this.#pace.rest();
+    if (this.#slice.isOver) await this.#slice.yield();
     this.#signal?.throwIfAborted();
   }
 }

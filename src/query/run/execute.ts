@@ -4,7 +4,7 @@ import { combine, distinctColumns } from '../conditions.js';
 import type { CheckedQuery } from '../language/checker.js';
 import { columnOf } from '../language/scope.js';
 import type { ColumnRef, Condition, Constant, QueryPlan, Scan } from '../plan.js';
-import { Context, type RunOptions } from './context.js';
+import { RunContext, type RunOptions } from './context.js';
 import { type Cells, cellsOf, type Frame, sliceFrame } from './frame.js';
 import { HeldRows } from './held-rows.js';
 import { ROWS_PER_LOOKUP } from './index-search.js';
@@ -20,7 +20,7 @@ export async function* execute(
   plan: QueryPlan,
   options: RunOptions,
 ): AsyncGenerator<ResultPiece, void> {
-  const context = new Context(sources, options);
+  const context = new RunContext(sources, options);
   const { select, order, limit = Number.POSITIVE_INFINITY } = plan;
   await context.pause();
   if (limit === 0) return;
@@ -37,7 +37,7 @@ export async function* execute(
 }
 
 /** A number is so cheap to read beside the tested columns that a second visit to its record pointer never pays. */
-function withSelectedNumbers(context: Context, plan: QueryPlan, select: readonly ColumnRef[]): QueryPlan {
+function withSelectedNumbers(context: RunContext, plan: QueryPlan, select: readonly ColumnRef[]): QueryPlan {
   const { scan, joins, order, limit } = plan;
   // Keys must be filled, which is only right to demand of rows that are sure to be delivered.
   if (context.keepUnfilled || joins.length > 0 || order.length > 0 || limit !== undefined) return plan;
@@ -48,7 +48,7 @@ function withSelectedNumbers(context: Context, plan: QueryPlan, select: readonly
   return { ...plan, scan: { ...scan, keys: distinctColumns([...scan.keys, ...numbers]) } };
 }
 
-async function count(context: Context, plan: QueryPlan): Promise<number> {
+async function count(context: RunContext, plan: QueryPlan): Promise<number> {
   const scans = [plan.scan, ...plan.joins.map(({ scan }) => scan)];
   const isProduct = plan.joins.every(({ match, filter }) => match.kind === 'every' && !filter);
   if (!isProduct) return total(combinations(context, plan));
@@ -73,7 +73,7 @@ async function* first(frames: AsyncIterable<Frame>, limit: number): AsyncGenerat
 }
 
 /** The inner tables are read last to first, so that each can tell the ones before it which keys to look up. */
-async function* combinations(context: Context, plan: QueryPlan): AsyncGenerator<Frame, void> {
+async function* combinations(context: RunContext, plan: QueryPlan): AsyncGenerator<Frame, void> {
   const inners = new Map<number, Frame>();
   const read = (scan: Scan): AsyncGenerator<Frame, void> => scanTable(context, scan, lookupFor(scan, inners));
   for (const { scan } of plan.joins.toReversed()) {

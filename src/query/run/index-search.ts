@@ -6,7 +6,7 @@ import type { TablePart } from '../../ek/read/table-parts.js';
 import { ColumnIndex } from '../../ek/segment/column-index.js';
 import { isColumn, isTest, OUTCOMES } from '../conditions.js';
 import type { Condition, Constant, Operand, Scan, Test } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { constantData } from './frame.js';
 
 /** Looking up one value costs about as much as scanning this many rows. */
@@ -15,11 +15,11 @@ export const ROWS_PER_LOOKUP = 256;
 const USEFUL_SHARE = 0.25;
 
 /** Positions in an index. Lists of them are ascending and disjoint. */
-type Span = readonly [from: number, to: number];
+type RankRange = readonly [from: number, to: number];
 /** The rows that lie in any of these spans, by the position of the indexed column. */
-type Found = Map<number, readonly Span[]>;
+type Found = Map<number, readonly RankRange[]>;
 
-function merged(spans: readonly Span[]): Span[] {
+function merged(spans: readonly RankRange[]): RankRange[] {
   const result: [number, number][] = [];
   for (const [from, to] of spans.toSorted((a, b) => a[0] - b[0])) {
     const last = result.at(-1);
@@ -29,7 +29,7 @@ function merged(spans: readonly Span[]): Span[] {
   return result;
 }
 
-function complement(spans: readonly Span[], size: number): Span[] {
+function complement(spans: readonly RankRange[], size: number): RankRange[] {
   return merged([...spans, [size, size]].map(([from], i) => [i === 0 ? 0 : spans[i - 1][1], from]));
 }
 
@@ -48,13 +48,13 @@ function concatenated(lists: readonly Int32Array[]): Int32Array {
 }
 
 export class IndexSearch {
-  readonly #context: Context;
+  readonly #context: RunContext;
   readonly #part: TablePart;
   readonly #size: number;
   readonly #indexes = new Map<number, ColumnIndex | undefined>();
   #lookupsLeft: number;
 
-  constructor(context: Context, part: TablePart) {
+  constructor(context: RunContext, part: TablePart) {
     this.#context = context;
     this.#part = part;
     this.#size = part.segment.rowCount;
@@ -84,7 +84,7 @@ export class IndexSearch {
   }
 
   async #findAny(terms: readonly Condition[]): Promise<Found | undefined> {
-    const union = new Map<number, Span[]>();
+    const union = new Map<number, RankRange[]>();
     for (const term of terms) {
       const found = await this.#find(term);
       if (!found) return undefined;
@@ -95,7 +95,7 @@ export class IndexSearch {
 
   /** Tests of one column narrow each other. Among columns, the one that leaves the fewest rows wins. */
   async #findAll(terms: readonly Condition[]): Promise<Found | undefined> {
-    const excluded = new Map<number, Span[]>();
+    const excluded = new Map<number, RankRange[]>();
     let best: Found | undefined;
     for (const term of terms) {
       let found = await this.#find(term);
@@ -111,7 +111,7 @@ export class IndexSearch {
     return best;
   }
 
-  async #spansOf(test: Test): Promise<Span[] | undefined> {
+  async #spansOf(test: Test): Promise<RankRange[] | undefined> {
     const operands = test.kind === 'between' ? test.bounds : test.kind === 'compare' ? [test.operand] : [];
     const values = test.kind === 'in' ? test.values : constantsAmong(operands);
     const { position } = test.column;
@@ -120,7 +120,7 @@ export class IndexSearch {
     const keys = values.map((value) => constantData(this.#part.columns[position], [value]));
     const ranges = test.kind === 'between' ? [keys.sort((a, b) => compareCells(a, 0, b, 0))] : keys.map((key) => [key]);
 
-    const spans: Span[] = [];
+    const spans: RankRange[] = [];
     for (const [low, high] of ranges) {
       const span = await this.#span(index, low, high);
       if (!span) return undefined;
@@ -128,7 +128,7 @@ export class IndexSearch {
     }
     if (test.kind !== 'compare') return test.negated ? complement(merged(spans), this.#size) : merged(spans);
     const [[from, to]] = spans;
-    const thirds: Span[] = [[0, from], spans[0], [to, this.#size]];
+    const thirds: RankRange[] = [[0, from], spans[0], [to, this.#size]];
     return merged(thirds.filter((_, i) => OUTCOMES[test.operator][i]));
   }
 
@@ -152,7 +152,7 @@ export class IndexSearch {
     return this.#indexes.get(position);
   }
 
-  async #span(index: ColumnIndex, low: ColumnData, high: ColumnData = low): Promise<Span | undefined> {
+  async #span(index: ColumnIndex, low: ColumnData, high: ColumnData = low): Promise<RankRange | undefined> {
     await this.#context.pause();
     const from = await index.seek(low, 'before');
     const to = await index.seek(high, 'after');

@@ -1,6 +1,6 @@
 import { combine } from '../conditions.js';
 import type { Condition, Equality, Join } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { Filter } from './filter.js';
 import { choose, type Frame, sideOf } from './frame.js';
 import { everyRow, hashed, type Matcher, sorted } from './matchers.js';
@@ -18,7 +18,7 @@ function unequal(equalities: readonly Equality[]): Condition | undefined {
   );
 }
 
-async function passesOf(context: Context, { match, filter }: Join, inner: Frame): Promise<Pass[]> {
+async function passesOf(context: RunContext, { match, filter }: Join, inner: Frame): Promise<Pass[]> {
   if (match.kind !== 'hash') {
     const matcher = match.kind === 'range' ? sorted(inner, match) : everyRow(inner);
     return [{ matcher, filter: new Filter(filter, context.sources) }];
@@ -32,7 +32,7 @@ async function passesOf(context: Context, { match, filter }: Join, inner: Frame)
 }
 
 /** Lists the pairs that a matcher finds for a frame, some at a time. */
-class Pairs {
+class JoinedPairs {
   readonly #order: Int32Array;
   readonly #from: Int32Array;
   readonly #to: Int32Array;
@@ -68,7 +68,7 @@ class Pairs {
  * not listed: their frames have a length, but no sides.
  */
 export async function* joinFrames(
-  context: Context,
+  context: RunContext,
   frames: AsyncIterable<Frame>,
   join: Join,
   inner: Frame,
@@ -78,7 +78,7 @@ export async function* joinFrames(
   const passes = await passesOf(context, join, inner);
   for await (const outer of frames) {
     for (const { matcher, filter } of passes) {
-      const pairs = new Pairs(matcher, outer);
+      const pairs = new JoinedPairs(matcher, outer);
       if (countOnly && !join.filter) {
         yield { length: pairs.remaining, sides: [] };
         continue;

@@ -4,7 +4,7 @@ import { compareCells } from '../../ek/column/order.js';
 import { sortRows } from '../../ek/column/sort.js';
 import { sequence } from '../../ek/tree/lookup.js';
 import type { ColumnRef, Equality, Match } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame } from './frame.js';
 import { KeyTable } from './key-table.js';
 
@@ -19,7 +19,7 @@ export function everyRow(inner: Frame): Matcher {
   return { order: sequence(0, inner.length), locate: (_outer, _from, to) => to.fill(inner.length) };
 }
 
-export async function hashed(context: Context, inner: Frame, equalities: readonly Equality[]): Promise<Matcher> {
+export async function hashed(context: RunContext, inner: Frame, equalities: readonly Equality[]): Promise<Matcher> {
   const { length } = inner;
   const table = new KeyTable(equalities.map((equality) => cellsOf(inner, equality.inner)));
   // A group goes by its first row. Counting each group's rows, then dealing them out, keeps them in file order.

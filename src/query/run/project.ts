@@ -6,7 +6,7 @@ import { sequence } from '../../ek/tree/lookup.js';
 import { countBelow } from '../../ek/tree/node.js';
 import { columnOf } from '../language/scope.js';
 import type { ColumnRef } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame, gather, pick, sideOf, sliceFrame } from './frame.js';
 import { PieceReader, weightOf } from './pieces.js';
 
@@ -30,7 +30,7 @@ interface Sweep {
 }
 
 export async function* project(
-  context: Context,
+  context: RunContext,
   frames: AsyncIterable<Frame>,
   select: readonly ColumnRef[],
 ): AsyncGenerator<ResultPiece, void> {
@@ -78,7 +78,7 @@ function pieceEnd(cells: readonly Cells[], from: number, most: number): number {
 
 /** Gives up, unless there is only one row, if the values weigh much more than was expected. */
 async function fetch(
-  context: Context,
+  context: RunContext,
   reader: PieceReader,
   frame: Frame,
   select: readonly ColumnRef[],
@@ -126,7 +126,7 @@ function inFileOrder(wanted: Int32Array): { rows: Int32Array; picks: Int32Array 
 }
 
 async function readRows(
-  context: Context,
+  context: RunContext,
   reader: PieceReader,
   source: number,
   rows: Int32Array,

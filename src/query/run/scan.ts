@@ -4,7 +4,7 @@ import { FIRST_PIECE_ROWS } from '../../ek/segment/segment.js';
 import { sequence } from '../../ek/tree/lookup.js';
 import { columnsIn } from '../conditions.js';
 import type { Condition, Scan } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { Filter } from './filter.js';
 import { FRAME_ROWS, type Frame, frameOf, pick, type Side, sideOf } from './frame.js';
 import { IndexSearch } from './index-search.js';
@@ -16,7 +16,7 @@ const IN_ORDER = sequence(0, FRAME_ROWS);
 
 /** The rows of one table that pass its filter, in file order, with their keys. No frame is empty, and each overwrites the one before. */
 export async function* scanTable(
-  context: Context,
+  context: RunContext,
   scan: Scan,
   lookup: Condition | undefined,
 ): AsyncGenerator<Frame, void> {

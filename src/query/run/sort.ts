@@ -1,13 +1,13 @@
 import { sortRows } from '../../ek/column/sort.js';
 import { sequence } from '../../ek/tree/lookup.js';
 import type { SortKey } from '../plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './context.js';
 import { cellsOf, choose, FRAME_ROWS, type Frame } from './frame.js';
 import { HeldRows } from './held-rows.js';
 
 /** All rows in order, as one frame; ties stay as they came. With a limit, rows that cannot make it are let go early. */
 export async function* sortFrames(
-  context: Context,
+  context: RunContext,
   frames: AsyncIterable<Frame>,
   keys: readonly SortKey[],
   limit: number,
