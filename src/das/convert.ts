@@ -1,8 +1,9 @@
-import type { Sink } from '#file-output';
 import { describe, invalidArgument } from '../errors.js';
+import type { OpenSource } from '../io/byte-source.js';
 import { beginOutput } from '../io/output.js';
+import type { Sink } from '../io/output-target.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
-import { type Input, type OpenSource, openSource } from '../io/source.js';
+import { type Input, openSource } from '../io/source.js';
 import { ChunkedSink } from './draft/chunked-sink.js';
 import { Draft } from './draft/draft.js';
 import { type ByteOrder, swapRecords } from './format/byte-order.js';

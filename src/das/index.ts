@@ -1,5 +1,6 @@
 export { EkError } from '../errors.js';
-export type { ByteSource, Input } from '../io/source.js';
+export type { ByteSource } from '../io/byte-source.js';
+export type { Input } from '../io/source.js';
 export { type ConvertOptions, convertDas } from './convert.js';
 export type { ByteOrder } from './format/byte-order.js';
 export { type DasArrayName, type DasArrays, type DasReader, openDas } from './open-das.js';

@@ -7,8 +7,8 @@ import { EkDraft } from './edit/ek-draft.js';
 import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
 import { BUILT_IN_TIME } from './input/entry-encoder.js';
 import { segmentInfo } from './read/ek-file.js';
-import { segmentsNamed } from './read/table-parts.js';
 import { tableFromSchema } from './schema/check-columns.js';
+import { segmentsNamed } from './schema/find.js';
 import { type InputRow, matchColumns, type RowOf, type SegmentInfo, type TableSchema } from './schema/schema.js';
 
 /** An EK being edited. Others see the old file until `close`, and the new one after it. Calls must not overlap. */

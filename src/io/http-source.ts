@@ -1,5 +1,5 @@
 import { EkError } from '../errors.js';
-import type { ByteSource, SourceOptions } from './source.js';
+import type { ByteSource, SourceOptions } from './byte-source.js';
 
 const BLOCK_BYTES = 16_384;
 const FIRST_PAUSE_MS = 200;

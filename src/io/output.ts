@@ -1,6 +1,8 @@
-import { type AtomicFile, beginAtomicFile } from '#file-output';
+import { beginAtomicFile } from '#file-output';
 import { EkError } from '../errors.js';
-import { closeOnError, type OpenSource } from './source.js';
+import type { OpenSource } from './byte-source.js';
+import type { OutputTarget } from './output-target.js';
+import { closeOnError } from './source.js';
 
 export interface OutputOptions {
   overwrite?: boolean;
@@ -9,10 +11,13 @@ export interface OutputOptions {
 }
 
 /** Takes the lock for a file that is written afresh. */
-export async function beginOutput(path: string | URL, { overwrite, source }: OutputOptions = {}): Promise<AtomicFile> {
+export async function beginOutput(
+  path: string | URL,
+  { overwrite, source }: OutputOptions = {},
+): Promise<OutputTarget> {
   return closeOnError(await beginAtomicFile(path, overwrite ? 'overwrite' : 'create'), async (target) => {
     // The source was opened before the lock was taken. Had a writer finished in between, its work would be undone.
-    if (!(await source?.isStale?.(target.target))) return target;
+    if (!(await source?.isStale?.(target.location))) return target;
     throw new EkError('SPICE(FILEOPENCONFLICT)', `${target.name}: another writer has just changed the file`);
   });
 }

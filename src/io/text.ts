@@ -1,4 +1,4 @@
-import { BLANK } from '../das/format/records.js';
+export const BLANK = 32;
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const encoder = new TextEncoder();

@@ -1,8 +1,10 @@
 // Tells what a kernel is from its bytes; its name plays no part.
+
 import { checkIdentity, hasDasIdWord } from '../das/format/identify.js';
 import { RECORD_BYTES } from '../das/format/records.js';
 import { EkError } from '../errors.js';
-import { type OpenSource, readBytes } from '../io/source.js';
+import type { OpenSource } from '../io/byte-source.js';
+import { readBytes } from '../io/source.js';
 import { decodeLatin1 } from '../io/text.js';
 import type { TextKernel } from '../text-kernel/index.js';
 import { readTextKernel } from '../time/index.js';

@@ -1,8 +1,10 @@
 // Lets any number of EKs be loaded with few descriptors and little memory.
+
 import { DEFAULT_CACHE_BYTES } from '../das/stored/record-cache.js';
 import { type EkFile, openEkFile } from '../ek/read/ek-file.js';
 import { EkError } from '../errors.js';
-import { type ByteSource, closedError, type OpenSource, openSource } from '../io/source.js';
+import type { ByteSource, OpenSource } from '../io/byte-source.js';
+import { closedError, openSource } from '../io/source.js';
 
 export const DEFAULT_OPEN_FILES = 64;
 export const DEFAULT_SHARED_CACHE_BYTES = 4 * DEFAULT_CACHE_BYTES;

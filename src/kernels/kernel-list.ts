@@ -1,7 +1,8 @@
 import type { TableParts } from '../ek/read/table-parts.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import type { BodyRegistry } from '../ids/registry.js';
-import type { Input, SourceOptions } from '../io/source.js';
+import type { SourceOptions } from '../io/byte-source.js';
+import type { Input } from '../io/source.js';
 import type { Catalog } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
 import { checkPool, Definitions } from './definitions.js';

@@ -1,9 +1,10 @@
 import { type Table, TableReader } from '../ek/read/table.js';
-import { segmentsNamed } from '../ek/read/table-parts.js';
+import { segmentsNamed } from '../ek/schema/find.js';
 import type { Row } from '../ek/schema/schema.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
-import type { Input, SourceOptions } from '../io/source.js';
+import type { SourceOptions } from '../io/byte-source.js';
+import type { Input } from '../io/source.js';
 import type { QueryPlan } from '../query/plan.js';
 import { explain, query } from '../query/query.js';
 import type { Queryable, QueryOptions, QueryResult } from '../query/result.js';

@@ -1,5 +1,6 @@
 import { EkError } from '../errors.js';
-import { closeOnError, type Input, isRemote, type OpenSource, openSource, type SourceOptions } from '../io/source.js';
+import type { OpenSource, SourceOptions } from '../io/byte-source.js';
+import { closeOnError, type Input, isRemote, openSource } from '../io/source.js';
 import type { KernelPool } from '../text-kernel/index.js';
 import { type Contents, readContents } from './contents.js';
 import { checkPool } from './definitions.js';

@@ -1,8 +1,9 @@
 // What the record routines and the fast loader share: finding a column, and taking a caller's values for it.
+
 import { ARRAY_NAMES, type ArrayCode, CHAR } from '../das/format/records.js';
 import type { ColumnData } from '../ek/column/column-data.js';
 import { type EntryEncoder, isList } from '../ek/input/entry-encoder.js';
-import { findColumn } from '../ek/read/table-parts.js';
+import { findColumn } from '../ek/schema/find.js';
 import { arrayOf } from '../ek/schema/schema.js';
 import type { ColumnDescriptor, SegmentDescriptor } from '../ek/segment/descriptor.js';
 import { EkError } from '../errors.js';

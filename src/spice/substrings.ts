@@ -1,8 +1,7 @@
 // The DAS character routines move bytes to and from a range of positions in each of a list of strings.
 
-import { BLANK } from '../das/format/records.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
-import { decodeText, encodeText } from '../io/text.js';
+import { BLANK, decodeText, encodeText } from '../io/text.js';
 import type { Text } from './arguments.js';
 import { checkInteger } from './arguments.js';
 

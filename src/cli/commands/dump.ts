@@ -1,7 +1,7 @@
-import { type Ek, openEk } from '../../ek/open-ek.js';
 import type { Table } from '../../ek/read/table.js';
 import { EkError } from '../../errors.js';
 import { selection } from '../../interchange/export/row-set.js';
+import { type Ek, openEk } from '../../query/open-ek.js';
 import { defineCommand, nameList, UsageError, wholeNumber } from '../command.js';
 import { OUTPUT_OPTIONS, outputFormat, writeRows } from '../row-output.js';
 

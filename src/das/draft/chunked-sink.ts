@@ -1,4 +1,4 @@
-import type { Sink } from '#file-output';
+import type { Sink } from '../../io/output-target.js';
 import { RECORD_BYTES } from '../format/records.js';
 
 const CHUNK_BYTES = 2 ** 20;

@@ -1,5 +1,6 @@
-import type { Sink } from '#file-output';
-import { type OpenSource, readBytes } from '../../io/source.js';
+import type { OpenSource } from '../../io/byte-source.js';
+import type { Sink } from '../../io/output-target.js';
+import { readBytes } from '../../io/source.js';
 import { RECORD_BYTES } from '../format/records.js';
 
 /** Copies a range of a source, a few megabytes at a time. */

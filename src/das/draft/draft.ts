@@ -1,5 +1,6 @@
-import { type AtomicFile, beginAtomicFile, beginScratch } from '#file-output';
+import { beginAtomicFile, beginScratch } from '#file-output';
 import { beginOutput, type OutputOptions } from '../../io/output.js';
+import type { OutputTarget } from '../../io/output-target.js';
 import { closedError, closeOnError, readBytes } from '../../io/source.js';
 import { reorder } from '../format/byte-order.js';
 import { CommentArea } from '../format/comments.js';
@@ -27,7 +28,7 @@ export class Draft implements RecordStore {
   readonly layout: Layout;
   /** The file as it was, unless it is new. */
   readonly base: StoredFile | undefined;
-  readonly #target: AtomicFile;
+  readonly #target: OutputTarget;
   readonly #header: FileRecord;
   /** Begins after the last directory that has clusters and its records, so an empty last directory is its first. */
   readonly #dead: DeadRecords;
@@ -35,7 +36,7 @@ export class Draft implements RecordStore {
   #commentsChanged = false;
   #closed = false;
 
-  private constructor(target: AtomicFile, header: FileRecord, comments: Uint8Array, base?: StoredFile) {
+  private constructor(target: OutputTarget, header: FileRecord, comments: Uint8Array, base?: StoredFile) {
     this.name = target.name;
     this.#target = target;
     this.base = base;
@@ -55,7 +56,7 @@ export class Draft implements RecordStore {
 
   static async edit(path: string | URL): Promise<Draft> {
     return closeOnError(await beginAtomicFile(path, 'edit'), async (target) =>
-      closeOnError(await StoredFile.open(target.target, { name: target.name }), async (base) => {
+      closeOnError(await StoredFile.open(target.location, { name: target.name }), async (base) => {
         const { source, header } = base;
         const comments = await readBytes(source, header.commentStart, header.counts.commentRecords * RECORD_BYTES);
         return new Draft(target, header, comments, base);

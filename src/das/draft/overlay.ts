@@ -1,5 +1,5 @@
-import type { AtomicFile } from '#file-output';
 import { EkError } from '../../errors.js';
+import type { OutputTarget } from '../../io/output-target.js';
 import { TimeSlice } from '../../io/time-slice.js';
 import {
   ARRAY_NAMES,
@@ -60,7 +60,7 @@ export class Overlay implements RecordWindow {
   #memoryRecords = EDITING_RECORDS;
   readonly #savepoint = new Savepoint();
 
-  constructor(target: AtomicFile, base: StoredFile | undefined, onAppend: AppendListener) {
+  constructor(target: OutputTarget, base: StoredFile | undefined, onAppend: AppendListener) {
     this.name = target.name;
     this.#base = base;
     this.#baseRecords = base?.window();

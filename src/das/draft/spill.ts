@@ -1,4 +1,4 @@
-import type { AtomicFile, TemporaryFile } from '#file-output';
+import type { OutputTarget, ScratchFile } from '../../io/output-target.js';
 import {
   type ArrayCode,
   CHAR,
@@ -34,17 +34,17 @@ class SpillBuffer {
 
 /** Holds changed records that do not fit in memory, each in a slot of a temporary file that it then keeps. */
 export class Spill {
-  readonly #target: AtomicFile;
+  readonly #target: OutputTarget;
   /** Slot + 1 by record index; 0 for a record that is not here. */
   readonly #slots: PerArray<Int32Array> = perArray(() => new Int32Array(0));
   #slotCount = 0;
-  #file: TemporaryFile | undefined;
+  #file: ScratchFile | undefined;
   /** Oldest first. The last may still be filling. */
   readonly #buffers: SpillBuffer[] = [];
   readonly #spareBuffers: SpillBuffer[] = [];
   #writing: Promise<void> = Promise.resolve();
 
-  constructor(target: AtomicFile) {
+  constructor(target: OutputTarget) {
     this.#target = target;
   }
 
@@ -139,7 +139,7 @@ export class Spill {
 
   async #write(buffered: SpillBuffer): Promise<void> {
     const { slots, count } = buffered;
-    this.#file ??= await this.#target.temporary();
+    this.#file ??= await this.#target.scratchFile();
     const file = this.#file;
     const writes: Promise<void>[] = [];
     for (let from = 0, to = 1; from < count; from = to++) {

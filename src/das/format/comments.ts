@@ -1,6 +1,6 @@
 import { describe, EkError, invalidArgument } from '../../errors.js';
-import { decodeText, encodeText, trimBlanks } from '../../io/text.js';
-import { BLANK, CHAR, MAX_ADDRESS, RECORD_BYTES, recordsFor } from './records.js';
+import { BLANK, decodeText, encodeText, trimBlanks } from '../../io/text.js';
+import { CHAR, MAX_ADDRESS, RECORD_BYTES, recordsFor } from './records.js';
 
 /** Each line ends in a zero byte. */
 export function decodeComments(bytes: Uint8Array): string[] {

@@ -1,5 +1,6 @@
 import { damaged, EkError } from '../../errors.js';
-import { type OpenSource, readBytes } from '../../io/source.js';
+import type { OpenSource } from '../../io/byte-source.js';
+import { readBytes } from '../../io/source.js';
 import { decodeField, decodeLatin1, encodeField, encodeLatin1 } from '../../io/text.js';
 import type { ByteOrder } from './byte-order.js';
 import { checkIdentity, FTP_BYTES, ftpString } from './identify.js';

@@ -1,5 +1,7 @@
 import { damaged, EkError } from '../../errors.js';
-import { type OpenSource, readBytes } from '../../io/source.js';
+import type { OpenSource } from '../../io/byte-source.js';
+import { readBytes } from '../../io/source.js';
+import { bisect } from '../../math/bisect.js';
 import type { ByteOrder } from './byte-order.js';
 import {
   type Directory,
@@ -169,12 +171,6 @@ export class ExtentMap {
 
   find(type: ArrayCode, index: number): Extent {
     const extents = this.#extents[type];
-    let low = 0;
-    for (let high = extents.length - 1; low < high; ) {
-      const middle = (low + high + 1) >> 1;
-      if (extents[middle].first <= index) low = middle;
-      else high = middle - 1;
-    }
-    return extents[low];
+    return extents[Math.max(0, bisect(extents.length, (i) => extents[i].first <= index) - 1)];
   }
 }

@@ -1,8 +1,8 @@
 import { damaged, type EkError } from '../../errors.js';
+import { BLANK } from '../../io/text.js';
 
 export const RECORD_BYTES = 1024;
 export const MAX_ADDRESS = 2 ** 31 - 1;
-export const BLANK = 32;
 
 export const CHAR = 0;
 export const DOUBLE = 1;

@@ -1,3 +1,5 @@
+import type { ByteSource } from '../../io/byte-source.js';
+import type { RecordStore } from '../format/records.js';
 import {
   type ArrayCode,
   noSuchRecord,
@@ -12,13 +14,26 @@ import {
   type Units,
   viewRecords,
 } from '../format/records.js';
-import type { StoredFile } from './stored-file.js';
+import type { RecordCache } from './record-cache.js';
 
 /** From this many records on, `load` awaits a read even where it could be done at once. */
 const LONG_RUN = 32;
 export const MAX_RUN = 4096;
 const PARALLEL_READS = 6;
 const MAX_SPAN = 512;
+
+/** What a window needs of the stored file behind it. */
+interface WindowedFile extends Pick<RecordStore, 'name' | 'copyRecords'> {
+  readonly source: ByteSource;
+  readonly cache: RecordCache;
+  readonly blockRecords: number;
+  readonly recordCounts: Readonly<PerArray<number>>;
+  contiguous(type: ArrayCode, index: number): number;
+  readNow(type: ArrayCode, first: number, target: Uint8Array): void;
+  cacheRecord(type: ArrayCode, index: number): Units;
+  cacheBlock<T extends ArrayCode>(type: T, index: number): Span<T> | undefined;
+  cacheNow(type: ArrayCode, first: number, count: number, wanted: number): Units;
+}
 
 type Run = [first: number, count: number];
 
@@ -40,12 +55,12 @@ class MissingRecord {
 /** The records of a stored file: from the cache, read on the spot, or awaited. */
 export class FileWindow implements RecordWindow {
   readonly name: string;
-  readonly #file: StoredFile;
+  readonly #file: WindowedFile;
   readonly #id: number = ++windowCount;
   /** What was awaited for this window, safe from the evictions that other readers cause. */
   #held: Map<number, Units> | undefined;
 
-  constructor(file: StoredFile) {
+  constructor(file: WindowedFile) {
     this.name = file.name;
     this.#file = file;
   }

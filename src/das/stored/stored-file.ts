@@ -1,13 +1,6 @@
 import { invalidArgument } from '../../errors.js';
-import {
-  closedError,
-  closeOnError,
-  type Input,
-  type OpenSource,
-  openSource,
-  readBytes,
-  type SourceOptions,
-} from '../../io/source.js';
+import type { OpenSource, SourceOptions } from '../../io/byte-source.js';
+import { closedError, closeOnError, type Input, openSource, readBytes } from '../../io/source.js';
 import { reorder } from '../format/byte-order.js';
 import { FileRecord } from '../format/file-record.js';
 import { cutShort, ExtentMap, Layout } from '../format/layout.js';

@@ -1,6 +1,7 @@
 import { EkError } from '../../errors.js';
+import type { OpenSource } from '../../io/byte-source.js';
 import type { Progress } from '../../io/progress.js';
-import { type OpenSource, readBytes } from '../../io/source.js';
+import { readBytes } from '../../io/source.js';
 import { decodeLatin1 } from '../../io/text.js';
 
 const CHUNK_BYTES = 2 ** 18;

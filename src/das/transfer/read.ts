@@ -1,6 +1,7 @@
 import { describe } from '../../errors.js';
+import type { OpenSource } from '../../io/byte-source.js';
 import type { Progress } from '../../io/progress.js';
-import { closeOnError, type OpenSource, readBytes } from '../../io/source.js';
+import { closeOnError, readBytes } from '../../io/source.js';
 import { decodeLatin1, encodeLatin1 } from '../../io/text.js';
 import type { Draft } from '../draft/draft.js';
 import type { ByteOrder } from '../format/byte-order.js';

@@ -1,5 +1,5 @@
-import type { Sink } from '#file-output';
 import { EkError } from '../../errors.js';
+import type { Sink } from '../../io/output-target.js';
 import type { Progress } from '../../io/progress.js';
 import { decodeLatin1, encodeLatin1 } from '../../io/text.js';
 import { ChunkedSink } from '../draft/chunked-sink.js';

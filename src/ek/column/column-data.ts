@@ -1,4 +1,5 @@
-import { type ArrayCode, BLANK, CHAR, INT, type Units } from '../../das/format/records.js';
+import { type ArrayCode, CHAR, INT, type Units } from '../../das/format/records.js';
+import { BLANK } from '../../io/text.js';
 import { arrayOf, type Column } from '../schema/schema.js';
 
 export const PRESENT = 0;

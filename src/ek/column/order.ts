@@ -1,5 +1,7 @@
 // The order of values in indexes and queries: nulls first, numbers by value, strings by bytes as if padded with blanks.
-import { BLANK, CHAR } from '../../das/format/records.js';
+
+import { CHAR } from '../../das/format/records.js';
+import { BLANK } from '../../io/text.js';
 import { COMPARED_BYTES } from '../schema/limits.js';
 import { type ColumnData, PRESENT } from './column-data.js';
 

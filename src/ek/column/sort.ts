@@ -1,6 +1,8 @@
 // Stable sorting without comparisons: values become strings of 32-bit words, and those are radix-sorted.
+
 import { NATIVE } from '../../das/format/byte-order.js';
-import { BLANK, CHAR, INT } from '../../das/format/records.js';
+import { CHAR, INT } from '../../das/format/records.js';
+import { BLANK } from '../../io/text.js';
 import { COMPARED_BYTES } from '../schema/limits.js';
 import { type ColumnData, NULL, PRESENT } from './column-data.js';
 import { KeySorter } from './key-sorter.js';

@@ -6,12 +6,12 @@ import { ARRAY_NAMES, ARRAYS, CHAR, type Units } from '../../das/format/records.
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { describe, EkError } from '../../errors.js';
 import type { Progress } from '../../io/progress.js';
+import { sequence } from '../../math/sequence.js';
 import { type ColumnData, UNFILLED } from '../column/column-data.js';
 import { readSegments } from '../read/ek-file.js';
 import { cellValue } from '../read/values.js';
 import { type ColumnInfo, columnInfo } from '../schema/schema.js';
 import type { Segment } from '../segment/segment.js';
-import { sequence } from '../tree/lookup.js';
 
 const UNITS_AT_ONCE = 2 ** 18;
 const ATTRIBUTES: readonly (keyof ColumnInfo)[] = ['name', 'type', 'length', 'size', 'indexed', 'nullable', 'class'];

@@ -1,9 +1,9 @@
 import { CHAR } from '../../das/format/records.js';
+import { sequence } from '../../math/sequence.js';
 import { type ColumnData, PRESENT } from '../column/column-data.js';
 import { KeySorter } from '../column/key-sorter.js';
 import { compareRows } from '../column/order.js';
 import { sortRows } from '../column/sort.js';
-import { sequence } from '../tree/lookup.js';
 
 const WHOLE = Number.POSITIVE_INFINITY;
 const MOVES_PER_ROW = 4;

@@ -1,7 +1,8 @@
 // Takes many values of a column at once, if all are of the plainest kind: numbers, ASCII strings that need neither
 // trimming nor cutting, arrays of numbers, and permitted nulls. Anything else, wrong values too, is left to EntryEncoder.
-import { BLANK, CHAR, INT } from '../../das/format/records.js';
-import { encodeTextInto } from '../../io/text.js';
+
+import { CHAR, INT } from '../../das/format/records.js';
+import { BLANK, encodeTextInto } from '../../io/text.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
 import { type Column, VARIABLE } from '../schema/schema.js';
 

@@ -1,6 +1,6 @@
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { ColumnData } from '../column/column-data.js';
-import { findColumn } from '../read/table-parts.js';
+import { findColumn } from '../schema/find.js';
 import type { Column } from '../schema/schema.js';
 import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
 import { addPlainValues } from './plain-values.js';

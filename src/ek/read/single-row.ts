@@ -1,6 +1,7 @@
 // One row, straight from its pages to the caller's values.
-import { BLANK, CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/format/records.js';
-import { decodeText } from '../../io/text.js';
+
+import { CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/format/records.js';
+import { BLANK, decodeText } from '../../io/text.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { CAPACITY, NUMBER_WIDTH, readNumber } from '../page/pages.js';
 import { arrayOf, type Column, VARIABLE, type Value } from '../schema/schema.js';

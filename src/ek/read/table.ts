@@ -1,10 +1,11 @@
 import { describe, invalidArgument } from '../../errors.js';
+import { findColumn } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type Row } from '../schema/schema.js';
 import type { Piece } from '../segment/segment.js';
 import { flatten } from './flatten.js';
 import { type RowMaker, rowMaker } from './row-maker.js';
 import { readRow } from './single-row.js';
-import { checkRow, findColumn, type TableParts } from './table-parts.js';
+import { checkRow, type TableParts } from './table-parts.js';
 import { type Batch, toBatch, toRows } from './values.js';
 
 export interface RowOptions {

@@ -1,15 +1,9 @@
 // The inner loops of a scan. Each decodes entries from a span for as long as they are ordinary: within the span, sound,
 // and running at most into the very next page. It stops at the first that is not, which is then left to EntryReader.
 // They are kept small and free of calls, since a scan is often over before the engine has optimised a large function.
-import {
-  BLANK,
-  CHAR,
-  DOUBLE,
-  RECORD_SHIFT,
-  type Span,
-  UNITS_PER_RECORD,
-  type Units,
-} from '../../das/format/records.js';
+
+import { CHAR, DOUBLE, RECORD_SHIFT, type Span, UNITS_PER_RECORD, type Units } from '../../das/format/records.js';
+import { BLANK } from '../../io/text.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
 import { CAPACITY, forwardPointer, pageOfAddress } from '../page/pages.js';
 import { arrayOf, type Column, VARIABLE } from '../schema/schema.js';

@@ -8,8 +8,9 @@ import {
   UNITS_PER_RECORD,
 } from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
+import { sequence } from '../../math/sequence.js';
 import { ANCHOR_PAGE, ARCHITECTURE_CODE, baseOfPage, getPage, metadataWords, pageCount } from '../page/pages.js';
-import { sequence, treeSize, valuesAt } from '../tree/lookup.js';
+import { treeSize, valuesAt } from '../tree/lookup.js';
 import { readDescriptor, type SegmentDescriptor } from './descriptor.js';
 
 export function segmentTreeRoot(records: Records): number {

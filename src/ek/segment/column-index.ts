@@ -1,10 +1,11 @@
 import { DOUBLE, INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
+import { fillSequence, sequence } from '../../math/sequence.js';
 import { ColumnData } from '../column/column-data.js';
 import { compareRows } from '../column/order.js';
 import { recordOfPage } from '../page/pages.js';
 import { arrayOf } from '../schema/schema.js';
-import { fillSequence, guessPosition, sequence, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
+import { guessPosition, treeSize, valueAt, valuesAt } from '../tree/lookup.js';
 import { countBelow } from '../tree/node.js';
 import { type ColumnDescriptor, PACKED_INDEX } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';

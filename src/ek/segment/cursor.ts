@@ -1,3 +1,4 @@
+import type { RecordStore } from '../../das/format/records.js';
 import { ARRAYS, type ArrayCode, INT, perArray, type RecordWindow, type Span } from '../../das/format/records.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { CAPACITY, pageOfAddress, recordOfPage } from '../page/pages.js';
@@ -5,11 +6,18 @@ import { spanAt, spanHolds } from '../page/spans.js';
 import { arrayOf } from '../schema/schema.js';
 import { copyValues } from '../tree/lookup.js';
 import { bulkDecoderFor, endOfPointers } from './bulk-decoders.js';
-import type { ColumnDescriptor } from './descriptor.js';
+import type { ColumnDescriptor, SegmentDescriptor } from './descriptor.js';
 import { EntryReader } from './entry-reader.js';
 import { PackedColumn } from './packed-runs.js';
 import { noPointer, POINTER_HEADER, pointerPage } from './record-pointer.js';
-import type { Segment } from './segment.js';
+
+/** What a cursor needs of its segment. */
+interface CursorSource {
+  readonly store: RecordStore;
+  readonly descriptor: SegmentDescriptor;
+  pointersOf(window: RecordWindow, rows: Int32Array, into?: Int32Array): Promise<Int32Array>;
+  unfilledError(row: number, column: ColumnDescriptor): Error;
+}
 
 export interface ReadOptions {
   /** Mark entries that were never written as UNFILLED, instead of failing on them. */
@@ -76,14 +84,14 @@ function decodeEntries(
  * costs more to touch than its content costs to decode.
  */
 export class Cursor {
-  readonly #segment: Segment;
+  readonly #segment: CursorSource;
   readonly #columns: readonly ColumnDescriptor[];
   #capacity = -1;
   #data: ColumnData[] = [];
   #bases = new Int32Array(0);
   #addresses: Int32Array[] = [];
 
-  constructor(segment: Segment, columns: readonly ColumnDescriptor[]) {
+  constructor(segment: CursorSource, columns: readonly ColumnDescriptor[]) {
     this.#segment = segment;
     this.#columns = columns;
   }
@@ -121,7 +129,7 @@ export class Cursor {
     const count = bases.length;
     this.#reserve(count);
     const [columns, addresses] = [this.#columns, this.#addresses];
-    const lastStart = CAPACITY[INT] - POINTER_HEADER - this.#segment.columns.length;
+    const lastStart = CAPACITY[INT] - POINTER_HEADER - this.#segment.descriptor.columns.length;
     if (!window.isImmediate) await window.load(INT, pointerRecords(bases));
     let row = 0;
     await window.run(() => {
@@ -156,7 +164,7 @@ export class Cursor {
   }
 
   async #packed(window: RecordWindow, rows: Int32Array): Promise<Decode> {
-    const { rowCount } = this.#segment;
+    const { rowCount } = this.#segment.descriptor;
     const packed = await window.run(() => this.#columns.map((column) => new PackedColumn(window, column, rowCount)));
     const wanted = perArray((): number[] => []);
     for (const run of packed.flatMap((column) => column.runs)) {

@@ -1,8 +1,10 @@
 // CSPICE's fast loader builds wrong trees for exactly 5,167 and 5,168 rows (D1), but the rows themselves are intact.
+
 import { INT, type RecordStore } from '../../das/format/records.js';
 import { EkError } from '../../errors.js';
+import { sequence } from '../../math/sequence.js';
 import { baseOfPage, getPage, linkCount } from '../page/pages.js';
-import { sequence, treeSize, valuesAt } from '../tree/lookup.js';
+import { treeSize, valuesAt } from '../tree/lookup.js';
 import type { SegmentDescriptor } from './descriptor.js';
 import { POINTER_HEADER, pointersPerPage } from './record-pointer.js';
 

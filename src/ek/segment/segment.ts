@@ -1,9 +1,10 @@
 import type { RecordStore, RecordWindow } from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
 import { TimeSlice } from '../../io/time-slice.js';
+import { fillSequence } from '../../math/sequence.js';
 import type { ColumnData } from '../column/column-data.js';
 import type { ColumnSet } from '../schema/schema.js';
-import { fillSequence, treeSize, valuesAt } from '../tree/lookup.js';
+import { treeSize, valuesAt } from '../tree/lookup.js';
 import { Cursor, type ReadOptions } from './cursor.js';
 import type { ColumnDescriptor, SegmentDescriptor } from './descriptor.js';
 import { mayBeMisbuilt, recoverPointers } from './misbuilt-tree.js';

@@ -1,6 +1,7 @@
 import { INT } from '../../das/format/records.js';
+import { sequence } from '../../math/sequence.js';
 import type { PagePool } from '../page/page-pool.js';
-import { sequence, valuesAt } from './lookup.js';
+import { valuesAt } from './lookup.js';
 import { childRefs, DEPTH, NODE_COUNT, NON_ROOT, openNode, ROOT, rootRef, type Shape, SIZE, VERSION } from './node.js';
 
 const FANOUT = NON_ROOT.capacity + 1;

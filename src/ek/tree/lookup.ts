@@ -131,16 +131,6 @@ export async function valuesAt(
   return values;
 }
 
-export function fillSequence(numbers: Int32Array, first: number): Int32Array {
-  for (let i = 0; i < numbers.length; i++) numbers[i] = first + i;
-  return numbers;
-}
-
-/** `count` consecutive integers. */
-export function sequence(first: number, count: number): Int32Array {
-  return fillSequence(new Int32Array(count), first);
-}
-
 /** Finds a value by bisection, as if the values ascended. They mostly do; -1 only means that this search failed. */
 export function guessPosition(records: Records, root: number, value: number): number {
   for (let node = rootRef(records, root), offset = 0; ; ) {

@@ -1,4 +1,5 @@
 import { CHAR } from '../../das/format/records.js';
+import { sequence } from '../../math/sequence.js';
 import { ColumnData, PRESENT, UNFILLED } from '../column/column-data.js';
 import { KeySorter } from '../column/key-sorter.js';
 import { compareCells } from '../column/order.js';
@@ -6,7 +7,6 @@ import { COMPARED_BYTES } from '../schema/limits.js';
 import { ColumnIndex } from '../segment/column-index.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
 import type { Segment } from '../segment/segment.js';
-import { sequence } from '../tree/lookup.js';
 import { countBelow } from '../tree/node.js';
 import type { Findings } from './findings.js';
 

@@ -1,5 +1,6 @@
 import { INT, type RecordStore, type Records } from '../../das/format/records.js';
-import { sequence, valuesAt } from '../tree/lookup.js';
+import { sequence } from '../../math/sequence.js';
+import { valuesAt } from '../tree/lookup.js';
 import {
   childRefs,
   MIN_ENTRIES,

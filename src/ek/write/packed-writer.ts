@@ -1,6 +1,8 @@
 // Writing type 2 segments, as CSPICE's fast loader does.
-import { type ArrayCode, BLANK, CHAR, INT, type Units } from '../../das/format/records.js';
+
+import { type ArrayCode, CHAR, INT, type Units } from '../../das/format/records.js';
 import { EkError } from '../../errors.js';
+import { BLANK } from '../../io/text.js';
 import { type ColumnData, PRESENT } from '../column/column-data.js';
 import type { PagePool } from '../page/page-pool.js';
 import { baseOfPage, CAPACITY, getPage, setLinkCount } from '../page/pages.js';

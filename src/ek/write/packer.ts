@@ -1,4 +1,5 @@
-import { type ArrayCode, BLANK, CHAR, type Units } from '../../das/format/records.js';
+import { type ArrayCode, CHAR, type Units } from '../../das/format/records.js';
+import { BLANK } from '../../io/text.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
 import type { PagePool } from '../page/page-pool.js';
 import {

@@ -1,4 +1,5 @@
 import { ARRAYS, type ArrayCode, INT, type PerArray, perArray, type Units } from '../../das/format/records.js';
+import { fillSequence } from '../../math/sequence.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { isSorted, KeySorter } from '../column/key-sorter.js';
 import { sortRows } from '../column/sort.js';
@@ -10,7 +11,6 @@ import { SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { toBases } from '../segment/record-pointer.js';
 import type { Segment } from '../segment/segment.js';
 import { drainTree, fillTree } from '../tree/build.js';
-import { fillSequence } from '../tree/lookup.js';
 import { BulkPacker } from './bulk-packer.js';
 import { freshTip, type Tip } from './packer.js';
 import { setSegmentWord } from './structure.js';

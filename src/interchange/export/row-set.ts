@@ -1,6 +1,6 @@
 import type { RowsOptions, Table } from '../../ek/read/table.js';
-import { findColumn } from '../../ek/read/table-parts.js';
 import type { Batch } from '../../ek/read/values.js';
+import { findColumn } from '../../ek/schema/find.js';
 import type { Column, ColumnSchema } from '../../ek/schema/schema.js';
 import type { LeapSeconds } from '../../time/leap-seconds.js';
 import type { ExportFormat } from '../formats.js';

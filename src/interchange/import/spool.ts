@@ -1,4 +1,5 @@
-import { type AtomicFile, beginScratch, type TemporaryFile } from '#file-output';
+import { beginScratch } from '#file-output';
+import type { OutputTarget, ScratchFile } from '../../io/output-target.js';
 import { encodeText } from '../../io/text.js';
 import type { InputRecord } from './records.js';
 
@@ -11,8 +12,8 @@ export class Spool {
   readonly #lengths: number[] = [];
   #heldBytes = 0;
   #fileBytes = 0;
-  #scratch: AtomicFile | undefined;
-  #file: TemporaryFile | undefined;
+  #scratch: OutputTarget | undefined;
+  #file: ScratchFile | undefined;
 
   async add(group: readonly InputRecord[]): Promise<void> {
     const bytes = encodeText(JSON.stringify(group));
@@ -22,7 +23,7 @@ export class Spool {
       return;
     }
     this.#scratch ??= await beginScratch();
-    this.#file ??= await this.#scratch.temporary();
+    this.#file ??= await this.#scratch.scratchFile();
     await this.#file.write(bytes, this.#fileBytes);
     this.#lengths.push(bytes.length);
     this.#fileBytes += bytes.length;

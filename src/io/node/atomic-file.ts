@@ -2,15 +2,13 @@ import { promises as fs, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EkError } from '../../errors.js';
+import type { OutputTarget, Sink } from '../output-target.js';
 import { errno, fileError, toPath } from './failures.js';
 import { WriterLock } from './lock.js';
 import { TemporaryFile, writeError } from './temporary-file.js';
 
 /** Whether the target must be absent, may be either, or must be there. */
 export type Intent = 'create' | 'overwrite' | 'edit';
-
-/** Appends to the new file. The bytes are the caller's again once the promise settles. */
-export type Sink = (bytes: Uint8Array) => Promise<void>;
 
 const MAX_LINKS = 40;
 
@@ -52,11 +50,11 @@ async function syncDirectory(path: string): Promise<void> {
   }
 }
 
-/** The sole right to put a new version of a file in place, whole or not at all. */
-export class AtomicFile {
+/** A file on disk that is replaced by a rename, under a lock. */
+class AtomicFile implements OutputTarget {
   /** The path as the caller gave it. */
   readonly name: string;
-  readonly target: string;
+  readonly location: string;
   readonly #lock: WriterLock;
   readonly #temporaries: TemporaryFile[] = [];
   #current: Stats | undefined;
@@ -64,13 +62,13 @@ export class AtomicFile {
 
   constructor(name: string, target: string, lock: WriterLock, current: Stats | undefined) {
     this.name = name;
-    this.target = target;
+    this.location = target;
     this.#lock = lock;
     this.#current = current;
   }
 
   /** Working space on the target's disk, which goes at `close`. */
-  async temporary(): Promise<TemporaryFile> {
+  async scratchFile(): Promise<TemporaryFile> {
     const file = await TemporaryFile.create(this.#lock.file(`work${this.#serial++}`), 0o600, this.name);
     this.#temporaries.push(file);
     return file;
@@ -88,12 +86,12 @@ export class AtomicFile {
       const written = await file.handle.stat();
       await file.handle.close();
       await this.#checkUndisturbed();
-      await fs.rename(path, this.target);
+      await fs.rename(path, this.location);
       this.#current = written;
     } catch (cause) {
       throw writeError(this.name, cause);
     }
-    await syncDirectory(dirname(this.target)).catch((cause) => {
+    await syncDirectory(dirname(this.location)).catch((cause) => {
       throw fileError('SPICE(FILEWRITEFAILED)', `${this.name}: written, but may not survive a power cut`, cause);
     });
   }
@@ -105,7 +103,7 @@ export class AtomicFile {
   }
 
   async #inheritAccess(handle: fs.FileHandle): Promise<void> {
-    const old = this.#current && (await fs.stat(this.target).catch(orAbsent));
+    const old = this.#current && (await fs.stat(this.location).catch(orAbsent));
     if (!old) return;
     // Only root may give a file away, but any member may keep its group.
     await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(() => {}));
@@ -113,7 +111,7 @@ export class AtomicFile {
   }
 
   async #checkUndisturbed(): Promise<void> {
-    const same = version(await fs.stat(this.target).catch(orAbsent)) === version(this.#current);
+    const same = version(await fs.stat(this.location).catch(orAbsent)) === version(this.#current);
     if (same && (await this.#lock.isHeld())) return;
     const cause = same ? 'its lock was taken away' : 'another program changed it meanwhile';
     throw new EkError('SPICE(FILEOPENCONFLICT)', `${this.name}: not written, because ${cause}`);
@@ -135,7 +133,7 @@ async function inspect(target: string, name: string, intent: Intent): Promise<St
   return stats;
 }
 
-export async function beginAtomicFile(location: string | URL, intent: Intent): Promise<AtomicFile> {
+export async function beginAtomicFile(location: string | URL, intent: Intent): Promise<OutputTarget> {
   const name = toPath(location);
   let lock: WriterLock | undefined;
   try {
@@ -152,6 +150,6 @@ export async function beginAtomicFile(location: string | URL, intent: Intent): P
 }
 
 /** Working space in the system's temporary folder, for data that are never published. */
-export function beginScratch(): Promise<AtomicFile> {
+export function beginScratch(): Promise<OutputTarget> {
   return beginAtomicFile(join(tmpdir(), `ekernel-scratch-${Math.random().toString(36).slice(2)}`), 'create');
 }

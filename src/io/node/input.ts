@@ -1,6 +1,6 @@
 import { promises as fs, fstatSync, readSync } from 'node:fs';
 import { EkError } from '../../errors.js';
-import type { ByteSource, OpenSource } from '../source.js';
+import type { ByteSource, OpenSource } from '../byte-source.js';
 import { errno, fileError, toPath } from './failures.js';
 
 /** The part of Node's `FileHandle` that reading needs. */

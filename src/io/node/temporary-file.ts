@@ -1,4 +1,5 @@
 import { promises as fs } from 'node:fs';
+import type { ScratchFile } from '../output-target.js';
 import { fileError } from './failures.js';
 import { readFully, readFullySync } from './input.js';
 
@@ -10,7 +11,7 @@ export function writeError(name: string, cause: unknown): Error {
 }
 
 /** A new file that serves the writing of `name`, and whose failures are reported under that name. */
-export class TemporaryFile {
+export class TemporaryFile implements ScratchFile {
   readonly handle: fs.FileHandle;
   readonly #name: string;
   #size = 0;

@@ -1,6 +1,6 @@
 import { PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
-import { fillSequence, sequence } from '../../ek/tree/lookup.js';
+import { fillSequence, sequence } from '../../math/sequence.js';
 import { columnsOfTest, isColumn, isTest, OUTCOMES, termsOf, testsIn } from '../conditions.js';
 import { columnOf, type Source } from '../language/scope.js';
 import type { Condition, Operand, Operator, Test } from '../plan.js';

@@ -1,6 +1,6 @@
 import { ColumnData } from '../../ek/column/column-data.js';
-import { sequence } from '../../ek/tree/lookup.js';
 import { EkError } from '../../errors.js';
+import { sequence } from '../../math/sequence.js';
 import { OVER_LIMIT } from '../language/place.js';
 import { columnOf, type Source } from '../language/scope.js';
 import { MAX_HELD_BYTES, MAX_HELD_ROWS } from '../limits.js';

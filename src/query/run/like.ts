@@ -1,6 +1,6 @@
-import { BLANK } from '../../das/format/records.js';
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { COMPARED_BYTES } from '../../ek/schema/limits.js';
+import { BLANK } from '../../io/text.js';
 import type { Cells } from './frame.js';
 
 const ANY_RUN = '*'.charCodeAt(0);

@@ -2,7 +2,8 @@
 
 import { compareCells } from '../../ek/column/order.js';
 import { sortRows } from '../../ek/column/sort.js';
-import { sequence } from '../../ek/tree/lookup.js';
+import { bisect } from '../../math/bisect.js';
+import { sequence } from '../../math/sequence.js';
 import type { ColumnRef, Equality, Match } from '../plan.js';
 import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame } from './frame.js';
@@ -64,16 +65,11 @@ export function sorted(inner: Frame, range: Match & { kind: 'range' }): Matcher 
   sortRows(data, order);
 
   /** How many inner values lie below the bound, or with `orEqual`, not above it. */
-  const rank = (bound: Cells, row: number, orEqual: boolean): number => {
-    let low = 0;
-    for (let high = order.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      const side = compareCells(data, order[middle], bound.data, bound.picks[row]);
-      if (side < 0 || (orEqual && side === 0)) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const rank = (bound: Cells, row: number, orEqual: boolean): number =>
+    bisect(order.length, (i) => {
+      const side = compareCells(data, order[i], bound.data, bound.picks[row]);
+      return side < 0 || (orEqual && side === 0);
+    });
   return {
     order,
     locate(outer, from, to) {

@@ -2,7 +2,7 @@ import type { ColumnData } from '../../ek/column/column-data.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
 import { Cursor } from '../../ek/segment/cursor.js';
 import { nextPieceLength, PIECE_BUDGET } from '../../ek/segment/segment.js';
-import { fillSequence } from '../../ek/tree/lookup.js';
+import { fillSequence } from '../../math/sequence.js';
 import { FRAME_ROWS } from './frame.js';
 
 /** Some ascending rows of a segment. */

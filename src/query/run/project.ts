@@ -1,9 +1,10 @@
 // Reads the selected columns, for the rows of the result only.
+
 import { CHAR } from '../../das/format/records.js';
 import { ColumnData } from '../../ek/column/column-data.js';
 import { KeySorter } from '../../ek/column/key-sorter.js';
-import { sequence } from '../../ek/tree/lookup.js';
 import { countBelow } from '../../ek/tree/node.js';
+import { sequence } from '../../math/sequence.js';
 import { columnOf } from '../language/scope.js';
 import type { ColumnRef } from '../plan.js';
 import type { RunContext } from './context.js';

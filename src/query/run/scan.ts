@@ -1,7 +1,7 @@
 import { type ColumnData, UNFILLED } from '../../ek/column/column-data.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
 import { FIRST_PIECE_ROWS } from '../../ek/segment/segment.js';
-import { sequence } from '../../ek/tree/lookup.js';
+import { sequence } from '../../math/sequence.js';
 import { columnsIn } from '../conditions.js';
 import type { Condition, Scan } from '../plan.js';
 import type { RunContext } from './context.js';

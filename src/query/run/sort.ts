@@ -1,5 +1,5 @@
 import { sortRows } from '../../ek/column/sort.js';
-import { sequence } from '../../ek/tree/lookup.js';
+import { sequence } from '../../math/sequence.js';
 import type { SortKey } from '../plan.js';
 import type { RunContext } from './context.js';
 import { cellsOf, choose, FRAME_ROWS, type Frame } from './frame.js';

@@ -1,18 +1,15 @@
+// An EK open for reading. `openEk`, a layer up, adds queries to it.
+
 import type { ByteOrder } from '../das/format/byte-order.js';
 import { decodeComments } from '../das/format/comments.js';
-import type { OpenOptions } from '../das/stored/stored-file.js';
-import type { Input } from '../io/source.js';
-import type { Catalog } from '../query/catalog.js';
-import type { QueryPlan } from '../query/plan.js';
-import { explain, query } from '../query/query.js';
-import type { Queryable, QueryOptions, QueryResult } from '../query/result.js';
-import { checkSegment, type EkFile, openEkFile, segmentInfo } from './read/ek-file.js';
+import { checkSegment, type EkFile, segmentInfo } from './read/ek-file.js';
 import { type Table, TableReader } from './read/table.js';
-import { segmentsNamed, TableParts } from './read/table-parts.js';
+import { TableParts } from './read/table-parts.js';
+import { segmentsNamed } from './schema/find.js';
 import type { Row, SegmentInfo } from './schema/schema.js';
 
-/** An EK open for reading. Reads may overlap. */
-export interface Ek extends Queryable, AsyncDisposable {
+/** The tables, segments and comments of an open EK. */
+export interface EkContents extends AsyncDisposable {
   readonly name: string;
   readonly internalName: string;
   readonly byteOrder: ByteOrder;
@@ -27,7 +24,7 @@ export interface Ek extends Queryable, AsyncDisposable {
   close(): Promise<void>;
 }
 
-class EkReader implements Ek {
+export class EkReader implements EkContents {
   readonly name: string;
   readonly internalName: string;
   readonly byteOrder: ByteOrder;
@@ -46,24 +43,16 @@ class EkReader implements Ek {
   }
 
   table<R = Row>(name: string): Table<R> {
-    this.#ek.file.checkOpen();
-    const table = this.#tables.get(name) ?? new TableReader(this.name, this.#partsOf(name));
+    this.checkOpen();
+    const table = this.#tables.get(name) ?? new TableReader(this.name, this.partsOf(name));
     this.#tables.set(name, table);
     return table as Table<R>;
   }
 
   segment<R = Row>(index: number): Table<R> {
-    this.#ek.file.checkOpen();
+    this.checkOpen();
     checkSegment(this.name, index, this.segments.length);
     return new TableReader(this.name, new TableParts([this.#ek.segments[index]]));
-  }
-
-  async query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>> {
-    return query(this.#catalog(), text, options);
-  }
-
-  async explain(text: string, options?: QueryOptions): Promise<QueryPlan> {
-    return explain(this.#catalog(), text, options);
   }
 
   async comments(): Promise<string[]> {
@@ -78,17 +67,11 @@ class EkReader implements Ek {
     return this.close();
   }
 
-  #partsOf(table: string): TableParts {
+  protected checkOpen(): void {
+    this.#ek.file.checkOpen();
+  }
+
+  protected partsOf(table: string): TableParts {
     return new TableParts(segmentsNamed(this.name, this.#ek.segments, table));
   }
-
-  #catalog(): Catalog {
-    this.#ek.file.checkOpen();
-    return { tableNames: () => this.tables, table: (name) => this.#partsOf(name) };
-  }
-}
-
-/** Opens an EK for reading. This reads only its descriptors. */
-export async function openEk(input: Input, options?: OpenOptions): Promise<Ek> {
-  return new EkReader(await openEkFile(input, options));
 }

@@ -1,0 +1,36 @@
+// The contract that every source of bytes meets.
+
+/** Random access to the bytes of a file, wherever it is. */
+export interface ByteSource {
+  /** How messages name the file. */
+  readonly name?: string;
+  readonly size: number;
+  /** Fills all of `target` with the bytes from `position` on. Calls may overlap, and never reach past `size`. */
+  read(target: Uint8Array, position: number): Promise<void>;
+  /** The same, where a small read is cheaper done than awaited. */
+  readSync?(target: Uint8Array, position: number): void;
+  /** The size below which a read gets no cheaper. Reads are widened to blocks of about this size. */
+  readonly blockSize?: number;
+  close?(): Promise<void> | void;
+}
+
+export interface SourceOptions {
+  /** How messages name the file. The default is its path or URL. */
+  name?: string;
+  /** URLs: milliseconds of silence after which a request is given up. The default is 30,000. */
+  timeout?: number;
+  /** URLs: how often a failed request is repeated. The default is 3. */
+  retries?: number;
+  /** URLs: headers sent with every request. */
+  headers?: Record<string, string>;
+}
+
+/** A source that has a name, and that fails only with `EkError`. */
+export interface OpenSource extends ByteSource {
+  readonly name: string;
+  /** Equal for two sources that are the same file, however they were reached. */
+  readonly identity?: string;
+  /** Whether the source was opened at this real path, and another file is there now. */
+  isStale?(path: string): Promise<boolean>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,25 @@
+// The two things that a writer needs: somewhere to put the finished file, and working space until then.
+
+/** Appends to the new file. The bytes are the caller's again once the promise settles. */
+export type Sink = (bytes: Uint8Array) => Promise<void>;
+
+/** Working space that is never published. */
+export interface ScratchFile {
+  write(bytes: Uint8Array, position: number): Promise<void>;
+  read(target: Uint8Array, position: number): Promise<void>;
+  readSync(target: Uint8Array, position: number): void;
+}
+
+/** The sole right to put a new version of a file in place, whole or not at all. */
+export interface OutputTarget {
+  /** How messages name the file. */
+  readonly name: string;
+  /** Where the present version is read from. */
+  readonly location: string;
+  /** Makes working space, which is removed at `close`. */
+  scratchFile(): Promise<ScratchFile>;
+  /** Has `produce` write the new version, and then puts that in place of the old. */
+  publish(produce: (sink: Sink) => Promise<void>): Promise<void>;
+  /** Gives up the right to write, and whatever was not published. */
+  close(): Promise<void>;
+}
