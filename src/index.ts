@@ -22,7 +22,7 @@ export type {
 export type { Finding } from './ek/verify/findings.js';
 export { type VerifyOptions, type VerifyReport, verifyEk } from './ek/verify.js';
 export type { TableWriter } from './ek/write/table-writer.js';
-export { EkError } from './errors.js';
+export { EkError, type ErrorPlace } from './errors.js';
 export type { ByteSource } from './io/byte-source.js';
 export type { Input } from './io/source.js';
 export type { KernelType } from './kernels/contents.js';

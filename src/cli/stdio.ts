@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { EkError } from '../errors.js';
+import { EkError, FileExistsError } from '../errors.js';
 import { escapeControls } from './text.js';
 
 type OutputStream = Writable & { isTTY?: boolean; columns?: number; fd?: number };
@@ -76,7 +76,7 @@ export class Stdio {
 
   fail(error: unknown): void {
     if (!(error instanceof EkError)) this.tell(`ekernel: unexpected failure: ${error}`);
-    else this.tell(`ekernel: ${error.message.replace(/: the file exists already$/, '$&; --force replaces it')}`);
+    else this.tell(`ekernel: ${error.message}${error instanceof FileExistsError ? '; --force replaces it' : ''}`);
   }
 
   /** Goes on to the next file after a failure, and resolves to whether all went well. */

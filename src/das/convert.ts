@@ -68,7 +68,7 @@ async function publish(
 export async function convertDas(input: Input, output: string | URL, options: ConvertOptions): Promise<void> {
   const { to, overwrite } = options ?? {};
   if (to !== 'little' && to !== 'big' && to !== 'transfer') {
-    throw invalidArgument(`${output}: convert to "little", "big" or "transfer", not ${describe(to)}`);
+    throw invalidArgument(`convert to "little", "big" or "transfer", not ${describe(to)}`, { file: String(output) });
   }
   const progress = new Progress(options);
   const source = await openSource(input, options);

@@ -42,10 +42,11 @@ export async function createDraft(path: string | URL, type: string, options: Cre
   const { internalName = '', comments = [], byteOrder = 'little', overwrite = false } = options;
   if (path === undefined) throw invalidArgument('expected a path');
   checkByteOrder(String(path), byteOrder);
-  if (typeof internalName !== 'string') throw invalidArgument(`${path}: the internal name must be a string`);
+  if (typeof internalName !== 'string')
+    throw invalidArgument(`the internal name must be a string`, { file: String(path) });
   const [, room] = FILE_RECORD_FIELDS.internalName;
   if (encodeText(trimBlanks(internalName)).length > room) {
-    throw new EkError('SPICE(STRINGTOOLONG)', `${path}: the internal name is longer than ${room} bytes`);
+    throw new EkError('SPICE(STRINGTOOLONG)', `the internal name is longer than ${room} bytes`, { file: String(path) });
   }
   const text = encodeComments(String(path), comments);
   const draft = await Draft.create(path, FileRecord.create(`DAS/${type}`, internalName, byteOrder), { overwrite });
@@ -84,7 +85,7 @@ function writerFor(draft: Draft): DasWriter {
 export async function createDas(path: string | URL, options: CreateDasOptions = {}): Promise<DasWriter> {
   const { type = 'DATA' } = options;
   if (typeof type !== 'string' || !/^[!-~]{1,4}$/.test(type)) {
-    throw invalidArgument(`${path}: the type is 1 to 4 printable characters, not ${describe(type)}`);
+    throw invalidArgument(`the type is 1 to 4 printable characters, not ${describe(type)}`, { file: String(path) });
   }
   return writerFor(await createDraft(path, type, options));
 }

@@ -48,11 +48,9 @@ async function writeRecords(
     await table.write(rows());
   } catch (error) {
     if (!(error instanceof EkError)) throw error;
-    const [, name, cause = error.message] = /: table \S+, row \d+, column (\S+): (.*)/s.exec(error.message) ?? [];
-    const column = converting ?? columns.find((column) => column.name === name);
-    throw column
-      ? new EkError(error.code, `${input}: line ${line}, column ${column.header || column.name}: ${cause}`)
-      : error;
+    const column = converting ?? columns.find(({ name }) => name === error.column && error.row !== undefined);
+    if (!column) throw error;
+    throw new EkError(error.code, error.reason, { file: input, line, column: column.header || column.name });
   }
 }
 

@@ -64,7 +64,7 @@ class Remote {
   }
 
   #error(code: string, what: string, cause?: unknown): EkError {
-    return new EkError(code, `${this.name}: ${what}`, { cause });
+    return new EkError(code, what, { file: this.name, cause });
   }
 
   async #request(from: number, length: number): Promise<Reply> {

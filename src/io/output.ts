@@ -18,6 +18,6 @@ export async function beginOutput(
   return closeOnError(await beginAtomicFile(path, overwrite ? 'overwrite' : 'create'), async (target) => {
     // The source was opened before the lock was taken. Had a writer finished in between, its work would be undone.
     if (!(await source?.isStale?.(target.location))) return target;
-    throw new EkError('SPICE(FILEOPENCONFLICT)', `${target.name}: another writer has just changed the file`);
+    throw new EkError('SPICE(FILEOPENCONFLICT)', 'another writer has just changed the file', { file: target.name });
   });
 }

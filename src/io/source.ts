@@ -38,7 +38,7 @@ async function rawSource(input: Input, options: SourceOptions): Promise<ByteSour
 }
 
 export function closedError(file: string): EkError {
-  return new EkError('EKERNEL(CLOSED)', `${file}: the file has been closed`);
+  return new EkError('EKERNEL(CLOSED)', 'the file has been closed', { file });
 }
 
 export async function openSource(input: Input, options: SourceOptions = {}): Promise<OpenSource> {
@@ -49,7 +49,7 @@ export async function openSource(input: Input, options: SourceOptions = {}): Pro
     if (closed) return closedError(name);
     if (cause instanceof EkError) return cause;
     const reason = cause instanceof Error ? cause.message : String(cause);
-    return new EkError('SPICE(FILEREADFAILED)', `${name}: reading failed: ${reason}`, { cause });
+    return new EkError('SPICE(FILEREADFAILED)', `reading failed: ${reason}`, { file: name, cause });
   };
   const readSync = (target: Uint8Array, position: number): void => {
     if (closed) throw closedError(name);

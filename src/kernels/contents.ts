@@ -38,10 +38,14 @@ export async function readContents(source: OpenSource, anyText: boolean): Promis
   if (/^(DA[SF]\/|NAIF\/DA[SF])/.test(start)) {
     const idWord = start.slice(0, 8).trimEnd();
     if (idWord in BINARY_TYPES) return { type: BINARY_TYPES[idWord] };
-    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${name}: ${JSON.stringify(idWord)} is not a known kind of kernel`);
+    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${JSON.stringify(idWord)} is not a known kind of kernel`, {
+      file: name,
+    });
   }
   if (size > MAX_TEXT_BYTES) {
-    throw new EkError('EKERNEL(LIMIT)', `${name}: this is not a binary kernel, and is too large to be a text kernel`);
+    throw new EkError('EKERNEL(LIMIT)', 'this is not a binary kernel, and is too large to be a text kernel', {
+      file: name,
+    });
   }
   const text = readTextKernel(await readBytes(source, 0, size), name);
   const isKernel = text.assignments.length > 0 || text.kernelsToLoad || /KPL\/|\\begin(data|text)/.test(start);

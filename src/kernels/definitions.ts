@@ -1,5 +1,4 @@
-import { located } from '../ek/input/entry-encoder.js';
-import { EkError } from '../errors.js';
+import { EkError, located } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
 import type { Times } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
@@ -24,7 +23,7 @@ export function checkPool(pool: KernelPool, blame: string): KernelPool {
     defineBodies(new BodyRegistry(), pool);
     return pool;
   } catch (error) {
-    throw located(blame, error);
+    throw located({ subject: blame }, error);
   }
 }
 

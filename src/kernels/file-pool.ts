@@ -174,10 +174,9 @@ class PooledSource implements ByteSource {
         return source;
       }
       await source.close();
-      throw new EkError(
-        'EKERNEL(FILECHANGED)',
-        `${this.name}: the file has changed since it was loaded; load it again`,
-      );
+      throw new EkError('EKERNEL(FILECHANGED)', 'the file has changed since it was loaded; load it again', {
+        file: this.name,
+      });
     } catch (error) {
       this.#descriptors.release(this);
       throw error;

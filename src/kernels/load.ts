@@ -37,7 +37,9 @@ export class KernelLoad {
     const { text, name } = entry;
     if (!text) return;
     if (parent && text.kernelsToLoad) {
-      throw new EkError('SPICE(RECURSIVELOADING)', `${parent.name}: a meta-kernel cannot list another, as ${name} is`);
+      throw new EkError('SPICE(RECURSIVELOADING)', `a meta-kernel cannot list another, as ${name} is`, {
+        file: parent.name,
+      });
     }
     const pool = this.pool.clone();
     pool.apply(text);
@@ -72,7 +74,8 @@ export class KernelLoad {
     const path = typeof origin === 'string' && !isRemote(origin) ? origin : undefined;
     const ek = { ...(await this.#files.openEk(source, path)), origin, identity: source.identity ?? origin };
     this.opened.push(ek);
-    if (ek.segments.length === 0) throw new EkError('SPICE(EKNOSEGMENTS)', `${source.name}: the EK has no segments`);
+    if (ek.segments.length === 0)
+      throw new EkError('SPICE(EKNOSEGMENTS)', 'the EK has no segments', { file: source.name });
     const older = this.#find(origin);
     if (older) this.replaced.set(older, ek);
     this.#fresh.set(origin, ek).set(ek.identity, ek);
@@ -99,6 +102,7 @@ function reach(listed: string, { origin, name }: KernelEntry, options: SourceOpt
   const inherited = { ...options, name: undefined };
   if (typeof origin !== 'string' || !isRemote(origin)) return [listed, inherited];
   const url = URL.canParse(listed, origin) ? new URL(listed, origin) : undefined;
-  if (!url || !isRemote(url)) throw new EkError('SPICE(NOSUCHFILE)', `${name}: ${listed} is not a file on a server`);
+  if (!url || !isRemote(url))
+    throw new EkError('SPICE(NOSUCHFILE)', `${listed} is not a file on a server`, { file: name });
   return [url, url.origin === new URL(origin).origin ? inherited : { ...inherited, headers: undefined }];
 }

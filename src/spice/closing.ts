@@ -7,8 +7,8 @@ export function missingColumns(file: OpenFile, segno: number): EkError | undefin
   const { table, columns } = file.ekDraft.descriptor(segno);
   const names = [...(file.loads.get(segno)?.missing ?? [])].map((position) => columns[position].name);
   if (names.length === 0) return undefined;
-  const message = `${file.name}: the fast load of segment ${segno} (table ${table}) still lacks ${names.join(', ')}`;
-  return new EkError('EKERNEL(UNFINISHEDLOAD)', message);
+  const message = `the fast load of segment ${segno} (table ${table}) still lacks ${names.join(', ')}`;
+  return new EkError('EKERNEL(UNFINISHEDLOAD)', message, { file: file.name });
 }
 
 /** Ends a fast load. Columns that never came are left unfilled. */

@@ -121,7 +121,7 @@ export function dasRoutines(handles: Handles): DasRoutines {
       if (first > last) return undefined;
       const units = toUnits(draft.name, type, data());
       if (units.length <= last - first) {
-        throw invalidArgument(`${draft.name}: ${units.length} values cannot fill addresses ${first} to ${last}`);
+        throw invalidArgument(`${units.length} values cannot fill addresses ${first} to ${last}`, { file: draft.name });
       }
       return updateRange(draft, type, first, units.subarray(0, last - first + 1));
     });
@@ -131,7 +131,9 @@ export function dasRoutines(handles: Handles): DasRoutines {
     return file.run(() => {
       checkRange(file.store, type, first, last, 'SPICE(DASNOSUCHADDRESS)');
       if (last - first < MAX_READ) return readRange(file.store, type, first, last);
-      throw new EkError('EKERNEL(LIMIT)', `${file.name}: read more than ${MAX_READ} values at once with ekernel/das`);
+      throw new EkError('EKERNEL(LIMIT)', `read more than ${MAX_READ} values at once with ekernel/das`, {
+        file: file.name,
+      });
     });
   }
 
@@ -216,7 +218,7 @@ export function dasRoutines(handles: Handles): DasRoutines {
     dasac: (handle, lines) =>
       change(handle, (draft) => {
         const text = encodeComments(draft.name, lines);
-        if (text.length === 0) throw invalidArgument(`${draft.name}: there are no comment lines to add`);
+        if (text.length === 0) throw invalidArgument('there are no comment lines to add', { file: draft.name });
         draft.addComments(text);
       }),
     dasec: (async (handle: number, bufsiz?: number) => {

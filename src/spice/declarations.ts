@@ -2,6 +2,7 @@
 
 import { badDeclaration, checkAttributes } from '../ek/schema/check-columns.js';
 import { type Column, type ColumnType, VARIABLE } from '../ek/schema/schema.js';
+import type { ErrorPlace } from '../errors.js';
 import { describe, EkError } from '../errors.js';
 import { trimBlanks } from '../io/text.js';
 import { prsint } from '../math/parse.js';
@@ -15,7 +16,7 @@ const NUMERIC_TYPES = new Map<string, ColumnType>([
   ['TIME', 'time'],
 ]);
 
-export function parseDeclaration(where: string, name: string, declaration: string): Column {
+export function parseDeclaration(where: ErrorPlace, name: string, declaration: string): Column {
   const refuse = (what: string): never => {
     throw badDeclaration(where, name, `${what} in the declaration ${describe(declaration)}`);
   };
@@ -41,7 +42,7 @@ export function parseDeclaration(where: string, name: string, declaration: strin
   const dataType = setting('DATATYPE');
   if (dataType === undefined) {
     // SPICE spells this one code without the N.
-    throw new EkError('SPICE(BADCOLUMDECL)', `${where}, column ${name}: ${describe(declaration)} gives no DATATYPE`);
+    throw new EkError('SPICE(BADCOLUMDECL)', `${describe(declaration)} gives no DATATYPE`, { ...where, column: name });
   }
   const text = dataType.startsWith('CHARACTER') ? /^CHARACTER\*(.+)$/.exec(dataType.replace(/[ ()]/g, '')) : null;
   const numeric = NUMERIC_TYPES.get(dataType.replaceAll(' ', ''));

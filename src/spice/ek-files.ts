@@ -58,17 +58,17 @@ export function declaredTable(
   cnames: readonly string[],
   decls: readonly string[],
 ): { table: string; columns: Column[] } {
-  const table = checkName(file, 'table', tabnam);
-  const where = `${file}: table ${table}`;
+  const table = checkName({ file }, 'table', tabnam);
+  const where = { file, table };
   checkColumnCount(where, checkTexts('cnames', cnames).length);
   if (checkTexts('decls', decls).length !== cnames.length) {
-    throw invalidArgument(`${where}: there are ${cnames.length} column names but ${decls.length} declarations`);
+    throw invalidArgument(`there are ${cnames.length} column names but ${decls.length} declarations`, where);
   }
   const columns = cnames
     .map((name) => checkName(where, 'column', name))
     .map((name, i) => parseDeclaration(where, name, decls[i]));
   if (columns.some(({ fixedCount }) => fixedCount !== columns[0].fixedCount)) {
-    throw new EkError('SPICE(BADATTRIBUTES)', `${where}: FIXED_COUNT must be true of all columns or of none`);
+    throw new EkError('SPICE(BADATTRIBUTES)', 'FIXED_COUNT must be true of all columns or of none', where);
   }
   return { table, columns };
 }

@@ -1,13 +1,14 @@
 import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/format/records.js';
 import { ColumnData } from '../ek/column/column-data.js';
 import { beginFastLoad } from '../ek/edit/fast-load.js';
-import { EntryEncoder, isList, located, type TimeConverter } from '../ek/input/entry-encoder.js';
+import { EntryEncoder, isList, type TimeConverter } from '../ek/input/entry-encoder.js';
 import { addPlainValues, PLAIN_ROWS } from '../ek/input/plain-values.js';
 import { MAX_LOADED_ROWS } from '../ek/schema/limits.js';
 import type { Column } from '../ek/schema/schema.js';
 import { POINTER_HEADER } from '../ek/segment/record-pointer.js';
 import { checkPackable } from '../ek/write/packed-writer.js';
-import { describe, EkError } from '../errors.js';
+import type { ErrorPlace } from '../errors.js';
+import { describe, EkError, located } from '../errors.js';
 import { checkInteger, checkText } from './arguments.js';
 import { finishLoad, missingColumns } from './closing.js';
 import { declaredTable } from './ek-files.js';
@@ -34,14 +35,15 @@ export interface LoaderRoutines {
 
 function pendingLoad(file: OpenFile, segno: number): PendingLoad {
   const pending = file.loads.get(segno);
-  if (!pending) throw new EkError('SPICE(WRONGSEGMENT)', `${file.name}: segment ${segno} is not being fast-loaded`);
+  if (!pending)
+    throw new EkError('SPICE(WRONGSEGMENT)', `segment ${segno} is not being fast-loaded`, { file: file.name });
   return pending;
 }
 
 const PIECE_BYTES = 2 ** 18;
 
 function* encodePieces(
-  where: string,
+  where: ErrorPlace,
   column: Column,
   entries: ArrayLike<unknown>,
   time: TimeConverter,
@@ -57,7 +59,7 @@ function* encodePieces(
       try {
         addEntry(encoder, entries[row], data);
       } catch (error) {
-        throw located(`${where}, row ${row}, column ${column.name}`, error);
+        throw located({ ...where, row, column: column.name }, error);
       }
       row++;
     }
@@ -81,11 +83,11 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
         const pending = pendingLoad(file, segno);
         const { position } = column;
         if (!pending.missing.has(position)) {
-          throw new EkError('SPICE(NONEMPTYENTRY)', `${where}: column ${column.name} has been loaded already`);
+          throw new EkError('SPICE(NONEMPTYENTRY)', `column ${column.name} has been loaded already`, where);
         }
         if (!isList(entries) || entries.length !== rowCount) {
-          const message = `${where}, column ${column.name}: expected ${rowCount} entries, not ${describe(entries)}`;
-          throw new EkError('SPICE(INVALIDCOUNT)', message);
+          const message = `expected ${rowCount} entries, not ${describe(entries)}`;
+          throw new EkError('SPICE(INVALIDCOUNT)', message, { ...where, column: column.name });
         }
         await ekDraft.change(() => pending.load.addColumn(position, encodePieces(where, column, entries, time)));
         ekDraft.reload(segno);
@@ -102,10 +104,10 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
       return file.runEk(() => {
         const { ekDraft } = file;
         const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
-        const where = `${file.name}: table ${table}`;
+        const where = { file: file.name, table };
         if (columns[0].fixedCount) for (const column of columns) checkPackable(where, column);
         const most = Math.min(MAX_LOADED_ROWS, Math.floor(MAX_ADDRESS / (POINTER_HEADER + columns.length)));
-        if (nrows > most) throw new EkError('EKERNEL(LIMIT)', `${where}: a fast load has at most ${most} rows`);
+        if (nrows > most) throw new EkError('EKERNEL(LIMIT)', `a fast load has at most ${most} rows`, where);
         const [segno, pending] = ekDraft.changeSync((): [number, PendingLoad] => {
           const segment = ekDraft.addSegment(table, columns);
           const begun = beginFastLoad(ekDraft.pool, ekDraft.deficits, segment, nrows);

@@ -1,12 +1,12 @@
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/format/records.js';
 import { ColumnData } from '../ek/column/column-data.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
-import { EntryEncoder, located, type TimeConverter } from '../ek/input/entry-encoder.js';
+import { EntryEncoder, type TimeConverter } from '../ek/input/entry-encoder.js';
 import { checkSegment } from '../ek/read/ek-file.js';
 import { readRow } from '../ek/read/single-row.js';
 import { checkRow, isRow } from '../ek/read/table-parts.js';
 import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
-import { EkError } from '../errors.js';
+import { EkError, located } from '../errors.js';
 import { checkText } from './arguments.js';
 import { addEntry, type CharacterEntry, columnFor, type DoubleEntry, type IntegerEntry, placeOf } from './entries.js';
 import type { Handles } from './handles.js';
@@ -34,7 +34,7 @@ const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
 
 function checkNotLoading(file: OpenFile, segno: number, code: string): void {
   if (file.loads.has(segno))
-    throw new EkError(code, `${file.name}: segment ${segno} is being fast-loaded; call ekffld first`);
+    throw new EkError(code, `segment ${segno} is being fast-loaded; call ekffld first`, { file: file.name });
 }
 
 function editorOf(file: OpenFile, segno: number): SegmentEditor {
@@ -86,7 +86,7 @@ export function recordRoutines(handles: Handles, time: TimeConverter): RecordRou
             throw new EkError('SPICE(NONEMPTYENTRY)', 'the entry has been written already; update it instead');
           }
         } catch (error) {
-          throw located(`${placeOf(file, descriptor)}, row ${recno}, column ${column.name}`, error);
+          throw located({ ...placeOf(file, descriptor), row: recno, column: column.name }, error);
         }
         if (isUpdate) editor.updateEntry(base, column, data);
         else editor.addEntry(base, column, data);

@@ -6,6 +6,7 @@ import { type EntryEncoder, isList } from '../ek/input/entry-encoder.js';
 import { findColumn } from '../ek/schema/find.js';
 import { arrayOf } from '../ek/schema/schema.js';
 import type { ColumnDescriptor, SegmentDescriptor } from '../ek/segment/descriptor.js';
+import type { ErrorPlace } from '../errors.js';
 import { EkError } from '../errors.js';
 
 /** An array, one value, or null. */
@@ -16,8 +17,8 @@ export type DoubleEntry = EntryArgument<number | string | Date>;
 /** Bytes are a string that is stored as it is. */
 export type CharacterEntry = EntryArgument<string | Uint8Array>;
 
-export function placeOf(file: string, { table, position }: SegmentDescriptor): string {
-  return `${file}: table ${table}, segment ${position}`;
+export function placeOf(file: string, { table, position }: SegmentDescriptor): ErrorPlace {
+  return { file, table, segment: position };
 }
 
 /** SPICE ignores case and all blanks in the name. */
@@ -27,8 +28,8 @@ export function columnFor(file: string, segment: SegmentDescriptor, name: string
   while (position < columns.length && columns[position].name !== name) position++;
   const column = columns[position] ?? columns[findColumn(placeOf(file, segment), columns, name.replaceAll(' ', ''))];
   if (arrayOf(column.type) === type) return column;
-  const message = `${placeOf(file, segment)}: column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`;
-  throw new EkError('SPICE(WRONGDATATYPE)', message);
+  const message = `column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`;
+  throw new EkError('SPICE(WRONGDATATYPE)', message, placeOf(file, segment));
 }
 
 /** As in SPICE, a scalar column takes the first of several values. */

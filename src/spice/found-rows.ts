@@ -74,7 +74,7 @@ export class FoundRows {
   }
 
   #locate(item: number, row: number): [ColumnData, number] {
-    checkRow(RESULT, row, this.rowCount, INVALID_INDEX);
+    checkRow({ subject: RESULT }, row, this.rowCount, INVALID_INDEX);
     if (!Number.isInteger(item) || item < 0 || item >= this.#columns.length) {
       throw new EkError(INVALID_INDEX, `${RESULT}: there is no item ${describe(item)}; it has ${this.#columns.length}`);
     }

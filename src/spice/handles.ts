@@ -3,7 +3,7 @@ import { Draft } from '../das/draft/draft.js';
 import type { FileRecord } from '../das/format/file-record.js';
 import { StoredFile } from '../das/stored/stored-file.js';
 import { EkDraft } from '../ek/edit/ek-draft.js';
-import { describe, EkError } from '../errors.js';
+import { describe, EkError, FileExistsError } from '../errors.js';
 import { closeOnError, isRemote } from '../io/source.js';
 import { fileName } from './arguments.js';
 import { OpenFile } from './open-file.js';
@@ -31,7 +31,7 @@ export class Handles {
   openToRead(fname: string | URL, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
       if (others.some(([, file]) => file.isWritable)) {
-        throw new EkError('SPICE(RWCONFLICT)', `${name}: the file is open for writing`);
+        throw new EkError('SPICE(RWCONFLICT)', 'the file is open for writing', { file: name });
       }
       const stored = await StoredFile.open(name);
       const same = others.find(([, { store }]) => (store as StoredFile).source.identity === stored.source.identity);
@@ -48,14 +48,14 @@ export class Handles {
 
   openToWrite(fname: string | URL, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
-      if (others.length > 0) throw new EkError('SPICE(FILEOPENCONFLICT)', `${name}: the file is open already`);
+      if (others.length > 0) throw new EkError('SPICE(FILEOPENCONFLICT)', 'the file is open already', { file: name });
       return this.#add(new OpenFile(name, path, await Draft.edit(name)), kind);
     });
   }
 
   create(fname: string | URL, header: FileRecord, kind: HandleKind): Promise<number> {
     return this.#open(fname, async (name, path, others) => {
-      if (others.length > 0) throw new EkError('SPICE(FILEOPENFAIL)', `${name}: the file exists already`);
+      if (others.length > 0) throw new FileExistsError(name);
       return this.#addNew(name, path, await Draft.create(name, header), kind);
     });
   }

@@ -46,7 +46,7 @@ export class KernelHandles extends Handles implements EkWatcher {
     const name = fileName(fname);
     const path = await realPath(name);
     if ([...this.#loaded.values()].some((file) => file.path === path)) {
-      throw new EkError('SPICE(FILEOPENCONFLICT)', `${name}: the file is loaded; unload it first`);
+      throw new EkError('SPICE(FILEOPENCONFLICT)', 'the file is loaded; unload it first', { file: name });
     }
   }
 }

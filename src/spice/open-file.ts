@@ -49,7 +49,7 @@ export class OpenFile {
 
   get draft(): Draft {
     if (this.store instanceof Draft) return this.store;
-    throw new EkError('SPICE(DASINVALIDACCESS)', `${this.name}: the file is open for reading only`);
+    throw new EkError('SPICE(DASINVALIDACCESS)', 'the file is open for reading only', { file: this.name });
   }
 
   /** Runs calls in the order in which they were made, even if the caller does not await each. */
@@ -116,6 +116,6 @@ export class OpenFile {
     const { store } = this;
     if (!(store instanceof Draft)) this.#segments = await readSegments(store);
     else if (store.base) this.#ekDraft = await EkDraft.adopt(store);
-    else throw new EkError('SPICE(WRONGARCHITECTURE)', `${this.name}: this DAS file is not an EK`);
+    else throw new EkError('SPICE(WRONGARCHITECTURE)', 'this DAS file is not an EK', { file: this.name });
   }
 }

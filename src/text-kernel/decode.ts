@@ -2,7 +2,7 @@ import { EkError } from '../errors.js';
 
 /** The lines of a text file, however an editor saved it. Tabs become spaces, as in SPICE. */
 export function decodeLines(bytes: Uint8Array, file: string): string[] {
-  if (bytes.length === 0) throw new EkError('SPICE(FILEREADFAILED)', `${file}: the file is empty`);
+  if (bytes.length === 0) throw new EkError('SPICE(FILEREADFAILED)', 'the file is empty', { file });
   return decode(bytes)
     .replaceAll('\t', ' ')
     .split(/\r\n?|\n/);

@@ -19,7 +19,7 @@ export function listedFiles(file: string, assignments: readonly Assignment[]): s
   const pool = new KernelPool([{ file, assignments }]);
   const [names, symbols, paths] = META_VARIABLES.map((variable) => {
     if (pool.numbers(variable))
-      throw new EkError('SPICE(TYPEMISMATCH)', `${file}: ${variable} must hold quoted strings`);
+      throw new EkError('SPICE(TYPEMISMATCH)', `${variable} must hold quoted strings`, { file });
     return pool.strings(variable) ?? [];
   });
   const replacements = pathsBySymbol(symbols, joinContinued(paths), file);
@@ -40,13 +40,13 @@ function joinContinued(values: readonly string[]): string[] {
 function pathsBySymbol(symbols: readonly string[], paths: readonly string[], file: string): Map<string, string> {
   if (symbols.length > 0 && symbols.length !== paths.length) {
     const counts = `PATH_SYMBOLS has ${symbols.length} values but PATH_VALUES has ${paths.length}`;
-    throw new EkError('SPICE(PATHMISMATCH)', `${file}: ${counts}`);
+    throw new EkError('SPICE(PATHMISMATCH)', counts, { file });
   }
   const replacements = new Map<string, string>();
   for (const [at, symbol] of symbols.entries()) {
     if (symbol.length > MAX_SYMBOL_LENGTH) {
       const what = `the path symbol ${describe(symbol)} is longer than ${MAX_SYMBOL_LENGTH} characters`;
-      throw new EkError('SPICE(BADVARNAME)', `${file}: ${what}`);
+      throw new EkError('SPICE(BADVARNAME)', what, { file });
     }
     if (!replacements.has(symbol)) replacements.set(symbol, paths[at]);
   }
@@ -55,7 +55,7 @@ function pathsBySymbol(symbols: readonly string[], paths: readonly string[], fil
 
 /** At each `$` the longest symbol that fits is replaced; it needs no delimiter after it. */
 function replaceSymbols(name: string, replacements: ReadonlyMap<string, string>, file: string): string {
-  if (name === '') throw new EkError('SPICE(BLANKFILENAME)', `${file}: KERNELS_TO_LOAD has a blank file name`);
+  if (name === '') throw new EkError('SPICE(BLANKFILENAME)', 'KERNELS_TO_LOAD has a blank file name', { file });
   let path = '';
   let done = 0;
   for (let at = name.indexOf('$'); at >= 0 && path.length <= MAX_PATH_LENGTH; at = name.indexOf('$', done)) {
@@ -66,7 +66,7 @@ function replaceSymbols(name: string, replacements: ReadonlyMap<string, string>,
   }
   path += name.slice(done);
   if (path.length <= MAX_PATH_LENGTH) return path;
-  throw new EkError('SPICE(FILENAMETOOLONG)', `${file}: ${describe(name)} is longer than any path can be`);
+  throw new EkError('SPICE(FILENAMETOOLONG)', `${describe(name)} is longer than any path can be`, { file });
 }
 
 /**

@@ -9,7 +9,7 @@ export function parseTextKernel(bytes: Uint8Array, file: string, parseDate: Date
   const lines = decodeLines(bytes, file);
   const assignments = readAssignments(lines, file, parseDate);
   if (assignments.length === 0 && lines.some((line) => line.includes('\0'))) {
-    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${file}: not a text kernel: it holds binary data`);
+    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', 'not a text kernel: it holds binary data', { file });
   }
   checkDataMarker(lines, file, assignments);
 

@@ -36,7 +36,7 @@ export const command = defineCommand({
     try {
       const chosen = segment !== undefined ? ek.segment(segment) : table !== undefined ? ek.table(table) : undefined;
       const sets = (chosen ? [chosen] : allTables(ek, takesSeveral)).map((rows) =>
-        selection(`${ek.name}: table ${rows.name}`, rows, wanted),
+        selection({ file: ek.name, table: rows.name }, rows, wanted),
       );
       await writeRows(sets, values, stdio);
     } finally {

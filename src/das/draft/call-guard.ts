@@ -50,7 +50,8 @@ export class CallGuard {
   /** Runs `commit` once; closing again gives the same outcome. */
   async close(commit: () => Promise<void>): Promise<void> {
     if (this.#unwinding) await this.#unwinding;
-    if (this.#aborted) throw new EkError('EKERNEL(CLOSED)', `${this.#draft.name}: the changes have been discarded`);
+    if (this.#aborted)
+      throw new EkError('EKERNEL(CLOSED)', 'the changes have been discarded', { file: this.#draft.name });
     if (!this.#ending && this.#busy.size > 0) throw this.#overlap();
     this.#ending ??= commit().finally(() => this.#draft.close());
     await this.#ending;
@@ -64,9 +65,8 @@ export class CallGuard {
   }
 
   #overlap(): EkError {
-    return new EkError(
-      'EKERNEL(BUSY)',
-      `${this.#draft.name}: an earlier call on this writer has not finished; await it`,
-    );
+    return new EkError('EKERNEL(BUSY)', 'an earlier call on this writer has not finished; await it', {
+      file: this.#draft.name,
+    });
   }
 }

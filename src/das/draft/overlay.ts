@@ -101,8 +101,8 @@ export class Overlay implements RecordWindow {
   /** Lengthens an array. New records hold blanks or zeros, and take no memory until they are used. */
   extend(type: ArrayCode, units: number): void {
     if (this.lastAddress[type] + units > MAX_ADDRESS) {
-      const message = `${this.name}: the file is full: the format holds at most ${MAX_ADDRESS} ${ARRAY_NAMES[type]}s`;
-      throw new EkError('EKERNEL(LIMIT)', message);
+      const message = `the file is full: the format holds at most ${MAX_ADDRESS} ${ARRAY_NAMES[type]}s`;
+      throw new EkError('EKERNEL(LIMIT)', message, { file: this.name });
     }
     this.lastAddress[type] += units;
     this.#counts[type] = recordsFor(type, this.lastAddress[type]);

@@ -25,7 +25,7 @@ export function checkRange(store: RecordStore, type: ArrayCode, first: number, l
   const end = store.lastAddress(type);
   if (Number.isInteger(first) && Number.isInteger(last) && (first > last || (first >= 1 && last <= end))) return;
   const range = `${ARRAY_NAMES[type]} addresses ${describe(first)} to ${describe(last)}`;
-  throw new EkError(code, `${store.name}: ${range} are not all in use; ${end ? `1 to ${end} are` : 'none is'}`);
+  throw new EkError(code, `${range} are not all in use; ${end ? `1 to ${end} are` : 'none is'}`, { file: store.name });
 }
 
 /** Both ends are included. */
@@ -53,14 +53,14 @@ export function toUnits(file: string, type: ArrayCode, values: ArrayLike<number>
   const Target = type === INT ? Int32Array : type === DOUBLE ? Float64Array : Uint8Array;
   if (values instanceof Target) return values;
   if (!Array.isArray(values) && !(ArrayBuffer.isView(values) && 'length' in values)) {
-    throw invalidArgument(`${file}: expected an array of ${ARRAY_NAMES[type]}s, not ${describe(values)}`);
+    throw invalidArgument(`expected an array of ${ARRAY_NAMES[type]}s, not ${describe(values)}`, { file });
   }
   const units = new Target(values.length);
   for (let i = 0; i < units.length; i++) {
     const value: unknown = values[i];
     if (typeof value === 'number') units[i] = value;
     if (typeof value === 'number' && (type === DOUBLE || units[i] === value)) continue;
-    throw invalidArgument(`${file}: element ${i}, ${describe(value)}, does not fit the ${ARRAY_NAMES[type]} array`);
+    throw invalidArgument(`element ${i}, ${describe(value)}, does not fit the ${ARRAY_NAMES[type]} array`, { file });
   }
   return units;
 }

@@ -5,7 +5,7 @@ export type ByteOrder = 'little' | 'big';
 
 export function checkByteOrder(file: string, order: ByteOrder): void {
   if (order === 'little' || order === 'big') return;
-  throw invalidArgument(`${file}: byteOrder is "little" or "big", not ${describe(order)}`);
+  throw invalidArgument(`byteOrder is "little" or "big", not ${describe(order)}`, { file });
 }
 
 export const NATIVE: ByteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 'little' : 'big';

@@ -15,13 +15,13 @@ export function decodeComments(bytes: Uint8Array): string[] {
 }
 
 export function encodeComments(file: string, lines: readonly string[]): Uint8Array {
-  if (!Array.isArray(lines)) throw invalidArgument(`${file}: comments are an array of lines, not ${describe(lines)}`);
+  if (!Array.isArray(lines)) throw invalidArgument(`comments are an array of lines, not ${describe(lines)}`, { file });
   const stored = Array.from(lines, (line, i) => {
-    if (typeof line !== 'string') throw invalidArgument(`${file}: comment line ${i + 1} is ${describe(line)}`);
+    if (typeof line !== 'string') throw invalidArgument(`comment line ${i + 1} is ${describe(line)}`, { file });
     const [illegal] = /[^ -~]/u.exec(line) ?? [];
     if (illegal === undefined) return `${trimBlanks(line)}\0`;
-    const message = `${file}: comment line ${i + 1} holds ${describe(illegal)}; only printable ASCII is allowed`;
-    throw new EkError('SPICE(ILLEGALCHARACTER)', message);
+    const message = `comment line ${i + 1} holds ${describe(illegal)}; only printable ASCII is allowed`;
+    throw new EkError('SPICE(ILLEGALCHARACTER)', message, { file });
   });
   return encodeText(stored.join(''));
 }
@@ -48,7 +48,7 @@ export class CommentArea {
    */
   append(file: string, text: Uint8Array, firstDirectory: () => Uint8Array): number {
     const end = this.used + text.length;
-    if (end > MAX_ADDRESS) throw new EkError('EKERNEL(LIMIT)', `${file}: comments are limited to 2 GiB`);
+    if (end > MAX_ADDRESS) throw new EkError('EKERNEL(LIMIT)', 'comments are limited to 2 GiB', { file });
     const needed = recordsFor(CHAR, end);
     const gained = Math.max(0, needed - this.records);
     if (needed * RECORD_BYTES > this.#bytes.length) {

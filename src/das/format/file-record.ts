@@ -58,14 +58,16 @@ export class FileRecord {
       throw damaged(source.name, 'the file record has impossible counts of reserved or comment records');
     }
     if (format.startsWith('VAX-')) {
-      throw new EkError('SPICE(UNSUPPORTEDBFF)', `${source.name}: this is a VAX file (${format}); only IEEE is read`);
+      throw new EkError('SPICE(UNSUPPORTEDBFF)', `this is a VAX file (${format}); only IEEE is read`, {
+        file: source.name,
+      });
     }
     if (ftpString(bytes) !== undefined && format !== '\0'.repeat(8)) {
-      throw new EkError('SPICE(UNKNOWNBFF)', `${source.name}: unknown binary format ${JSON.stringify(format)}`);
+      throw new EkError('SPICE(UNKNOWNBFF)', `unknown binary format ${JSON.stringify(format)}`, { file: source.name });
     }
     for (const reading of readings) if (await reading.#fits(source)) return reading;
-    const message = `${source.name}: the file is cut short or damaged: it makes sense in neither byte order`;
-    throw new EkError('SPICE(DASFILEREADFAILED)', message);
+    const message = 'the file is cut short or damaged: it makes sense in neither byte order';
+    throw new EkError('SPICE(DASFILEREADFAILED)', message, { file: source.name });
   }
 
   get idWord(): string {

@@ -32,7 +32,7 @@ export function ftpString(head: Uint8Array): string | undefined {
 /** Refuses a file, given its first record, unless that is an intact DAS file record. The error says what it is. */
 export function checkIdentity(file: string, head: Uint8Array): void {
   const refuse = (code: string, what: string): never => {
-    throw new EkError(`SPICE(${code})`, `${file}: ${what}`);
+    throw new EkError(`SPICE(${code})`, what, { file });
   };
   if (head.length === 0) refuse('FILEREADFAILED', 'the file is empty');
   const isShort = head.length < RECORD_BYTES;

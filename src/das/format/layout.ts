@@ -39,8 +39,8 @@ export interface DirectoryPlace {
 }
 
 export function cutShort(file: string, size: number, records: number): EkError {
-  const message = `${file}: the file is cut short: it has ${size} bytes and needs at least ${records * RECORD_BYTES}`;
-  return new EkError('SPICE(DASFILEREADFAILED)', message);
+  const message = `the file is cut short: it has ${size} bytes and needs at least ${records * RECORD_BYTES}`;
+  return new EkError('SPICE(DASFILEREADFAILED)', message, { file });
 }
 
 /** The chain of directories: where each record of each array lies, and where appending would put the next. */

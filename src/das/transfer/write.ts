@@ -32,8 +32,8 @@ function encodeBlock(file: string, { type }: Section, units: Units, firstAddress
   }
   const bad = units.findIndex((value) => !Number.isFinite(value));
   if (bad < 0) return quoted(Array.from(units, encodeDouble));
-  const message = `${file}: the transfer format cannot hold ${units[bad]}, the double at address ${firstAddress + bad}`;
-  throw new EkError('SPICE(INVALIDVALUE)', message);
+  const message = `the transfer format cannot hold ${units[bad]}, the double at address ${firstAddress + bad}`;
+  throw new EkError('SPICE(INVALIDVALUE)', message, { file });
 }
 
 /** Writes a DAS file as text (SPICE: DASBT). Progress is counted in values. */
@@ -46,8 +46,8 @@ export async function writeTransfer(
   const { reservedRecords, reservedChars, commentRecords, commentChars } = header.counts;
   const names = [header.field('idWord'), header.field('internalName')].map(decodeLatin1);
   if (reservedRecords > 0 || reservedChars > 0 || /[\r\n]/.test(names.join(''))) {
-    const message = `${store.name}: the transfer format cannot hold reserved records, or a line break in the internal name`;
-    throw new EkError('SPICE(BADDASFILE)', message);
+    const message = 'the transfer format cannot hold reserved records, or a line break in the internal name';
+    throw new EkError('SPICE(BADDASFILE)', message, { file: store.name });
   }
   const out = new ChunkedSink(sink);
   const write = (text: string): Promise<void> => out.write(encodeLatin1(text));

@@ -16,11 +16,6 @@ export const BUILT_IN_TIME: TimeConverter = {
   str2et: (time) => (typeof time === 'string' ? str2et(time) : dateToEt(time)),
 };
 
-/** Puts a place before the message of a refusal. */
-export function located(where: string, error: unknown): unknown {
-  return error instanceof EkError ? new EkError(error.code, `${where}: ${error.message}`) : error;
-}
-
 function wrongType(expected: string, value: unknown): EkError {
   return new EkError('SPICE(WRONGDATATYPE)', `expected ${expected}, not ${describe(value)}`);
 }
@@ -45,7 +40,7 @@ export class EntryEncoder {
 
   /** SPICE's routines cut a string that is too long; everything else refuses it. */
   constructor(column: Column, time: TimeConverter, cutsStrings = false) {
-    this.#column = checkAttributes('a faulty declaration in the file', column);
+    this.#column = checkAttributes({ subject: 'a faulty declaration in the file' }, column);
     this.#time = time;
     this.#limit = column.length === VARIABLE ? MAX_ENTRY_BYTES : Math.min(column.length, MAX_ENTRY_BYTES);
     this.#cutsStrings = cutsStrings;

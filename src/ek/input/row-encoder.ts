@@ -1,8 +1,9 @@
-import { describe, EkError, invalidArgument } from '../../errors.js';
+import type { ErrorPlace } from '../../errors.js';
+import { describe, EkError, invalidArgument, located } from '../../errors.js';
 import { ColumnData } from '../column/column-data.js';
 import { findColumn } from '../schema/find.js';
 import type { Column } from '../schema/schema.js';
-import { EntryEncoder, located, type TimeConverter } from './entry-encoder.js';
+import { EntryEncoder, type TimeConverter } from './entry-encoder.js';
 import { addPlainValues } from './plain-values.js';
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -29,14 +30,14 @@ function transpose(rows: readonly unknown[], keys: readonly string[], lists: rea
 /** Checks row objects and gathers them in columns. A refused row leaves nothing behind. */
 export class RowEncoder {
   /** Names the file and table. */
-  readonly where: string;
+  readonly where: ErrorPlace;
   data: readonly ColumnData[];
   readonly #columns: readonly Column[];
   readonly #encoders: readonly EntryEncoder[];
   /** How the last row spelled each column's name. */
   #keys: readonly string[];
 
-  constructor(where: string, columns: readonly Column[], time: TimeConverter, keys?: readonly string[]) {
+  constructor(where: ErrorPlace, columns: readonly Column[], time: TimeConverter, keys?: readonly string[]) {
     this.where = where;
     this.data = columns.map((column) => new ColumnData(column));
     this.#columns = columns;
@@ -108,14 +109,14 @@ export class RowEncoder {
   #located(error: unknown, number: number, c: number, value: unknown): unknown {
     const missing = new EkError('SPICE(EKMISSINGCOLUMN)', 'the row has no value for this column; a null is `null`');
     return located(
-      `${this.where}, row ${number}, column ${this.#columns[c].name}`,
+      { ...this.where, row: number, column: this.#columns[c].name },
       value === undefined ? missing : error,
     );
   }
 
   #checkObject(row: unknown, number: number): Fields {
     if (typeof row === 'object' && row !== null && !Array.isArray(row)) return row as Fields;
-    throw invalidArgument(`${this.where}, row ${number}: expected an object, not ${describe(row)}`);
+    throw invalidArgument(`expected an object, not ${describe(row)}`, { ...this.where, row: number });
   }
 
   #hasSameKeys(fields: Fields): boolean {
@@ -130,11 +131,11 @@ export class RowEncoder {
 
   /** The key for each column that has one; the others are holes. */
   #ownKeys(fields: Fields, number: number): string[] {
-    const where = `${this.where}, row ${number}`;
+    const where = { ...this.where, row: number };
     const keys: string[] = [];
     for (const key in fields) {
       const c = findColumn(where, this.#columns, key);
-      if (keys[c] !== undefined) throw invalidArgument(`${where}: ${keys[c]} and ${key} are the same column`);
+      if (keys[c] !== undefined) throw invalidArgument(`${keys[c]} and ${key} are the same column`, where);
       keys[c] = key;
     }
     return keys;

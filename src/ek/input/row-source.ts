@@ -1,3 +1,4 @@
+import type { ErrorPlace } from '../../errors.js';
 import { describe, invalidArgument } from '../../errors.js';
 import { PLAIN_ROWS } from './plain-values.js';
 
@@ -32,7 +33,7 @@ async function drainArray(rows: readonly unknown[], consumer: RowConsumer): Prom
   }
 }
 
-export function rowSource(where: string, rows: Rows<unknown>): RowSource {
+export function rowSource(where: ErrorPlace, rows: Rows<unknown>): RowSource {
   return async (consumer) => {
     const isObject = typeof rows === 'object' && rows !== null;
     if (Array.isArray(rows)) {
@@ -47,7 +48,7 @@ export function rowSource(where: string, rows: Rows<unknown>): RowSource {
     } else if (isObject && Symbol.iterator in rows) {
       await drain(rows, consumer);
     } else {
-      throw invalidArgument(`${where}: expected an array, iterable or stream of rows, not ${describe(rows)}`);
+      throw invalidArgument(`expected an array, iterable or stream of rows, not ${describe(rows)}`, where);
     }
   };
 }

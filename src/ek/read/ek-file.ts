@@ -31,5 +31,5 @@ export function segmentInfo({ table, rowCount, columns }: SegmentDescriptor): Se
 
 export function checkSegment(file: string, index: number, count: number, code = 'SPICE(INDEXOUTOFRANGE)'): void {
   if (Number.isInteger(index) && index >= 0 && index < count) return;
-  throw new EkError(code, `${file}: there is no segment ${describe(index)}; the file has ${count}`);
+  throw new EkError(code, `there is no segment ${describe(index)}; the file has ${count}`, { file });
 }

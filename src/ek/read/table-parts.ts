@@ -1,3 +1,4 @@
+import type { ErrorPlace } from '../../errors.js';
 import { describe, EkError } from '../../errors.js';
 import { bisect } from '../../math/bisect.js';
 import { type Column, matchColumns } from '../schema/schema.js';
@@ -17,9 +18,9 @@ export function isRow(row: number, count: number): boolean {
   return Number.isInteger(row) && row >= 0 && row < count;
 }
 
-export function checkRow(where: string, row: number, count: number, code = 'SPICE(INDEXOUTOFRANGE)'): void {
+export function checkRow(where: ErrorPlace, row: number, count: number, code = 'SPICE(INDEXOUTOFRANGE)'): void {
   if (isRow(row, count)) return;
-  throw new EkError(code, `${where}: row ${describe(row)} is out of range${count > 0 ? ` (0 to ${count - 1})` : ''}`);
+  throw new EkError(code, `row ${describe(row)} is out of range${count > 0 ? ` (0 to ${count - 1})` : ''}`, where);
 }
 
 /** Segments of one name, from any files, as one table. The first gives the order of the columns. */

@@ -1,3 +1,4 @@
+import type { ErrorPlace } from '../../errors.js';
 import { describe, invalidArgument } from '../../errors.js';
 import { findColumn } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type Row } from '../schema/schema.js';
@@ -43,7 +44,7 @@ export class TableReader<R = Row> implements Table<R> {
   readonly columns: readonly ColumnInfo[];
   readonly rowCount: number;
   readonly #table: TableParts;
-  readonly #where: string;
+  readonly #where: ErrorPlace;
   readonly #all: Selection;
 
   constructor(file: string, table: TableParts) {
@@ -51,7 +52,7 @@ export class TableReader<R = Row> implements Table<R> {
     this.columns = Object.freeze(table.columns.map(columnInfo));
     this.rowCount = table.rowCount;
     this.#table = table;
-    this.#where = `${file}: table ${table.name}`;
+    this.#where = { file, table: table.name };
     this.#all = this.#selectionOf(table.columns.map((_, position) => position));
   }
 
@@ -79,7 +80,7 @@ export class TableReader<R = Row> implements Table<R> {
     const { start = 0, limit = this.rowCount } = options;
     for (const [name, value] of Object.entries({ start, limit })) {
       if (typeof value === 'number' && value >= 0 && Math.floor(value) === value) continue;
-      throw invalidArgument(`${this.#where}: ${name} must be a whole number, not ${describe(value)}`);
+      throw invalidArgument(`${name} must be a whole number, not ${describe(value)}`, this.#where);
     }
     const { positions, names } = this.#select(options.columns);
     for (const { segment, columns, start: first } of this.#table.parts) {
@@ -91,8 +92,7 @@ export class TableReader<R = Row> implements Table<R> {
 
   #select(names: readonly string[] | undefined): Selection {
     if (names === undefined) return this.#all;
-    if (!Array.isArray(names))
-      throw invalidArgument(`${this.#where}: columns must be an array, not ${describe(names)}`);
+    if (!Array.isArray(names)) throw invalidArgument(`columns must be an array, not ${describe(names)}`, this.#where);
     return this.#selectionOf([...new Set(names.map((name) => findColumn(this.#where, this.#table.columns, name)))]);
   }
 

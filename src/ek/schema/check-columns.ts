@@ -1,5 +1,7 @@
 // Checks on new tables, from a schema or from SPICE declarations.
+
 import { MAX_ADDRESS } from '../../das/format/records.js';
+import type { ErrorPlace } from '../../errors.js';
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { trimBlanks } from '../../io/text.js';
 import { MAX_COLUMNS, MAX_NAME_LENGTH } from './limits.js';
@@ -9,10 +11,10 @@ import { COLUMN_TYPES, type Column, type ColumnSchema, foldName, type TableSchem
 const SCHEMA_KEYS = ['type', 'length', 'size', 'indexed', 'nullable', 'name', 'class'];
 
 /** Returns the name as it is stored. */
-export function checkName(where: string, kind: 'table' | 'column', name: string): string {
-  if (typeof name !== 'string') throw invalidArgument(`${where}: expected a ${kind} name, not ${describe(name)}`);
+export function checkName(where: ErrorPlace, kind: 'table' | 'column', name: string): string {
+  if (typeof name !== 'string') throw invalidArgument(`expected a ${kind} name, not ${describe(name)}`, where);
   const refuse = (code: string, what: string): never => {
-    throw new EkError(`SPICE(${code})`, `${where}: the ${kind} name ${describe(name)} ${what}`);
+    throw new EkError(`SPICE(${code})`, `the ${kind} name ${describe(name)} ${what}`, where);
   };
   const trimmed = trimBlanks(name);
   if (trimmed.length > MAX_NAME_LENGTH) refuse('IDSTRINGTOOLONG', `is longer than ${MAX_NAME_LENGTH} characters`);
@@ -21,17 +23,17 @@ export function checkName(where: string, kind: 'table' | 'column', name: string)
   return foldName(trimmed);
 }
 
-export function checkColumnCount(where: string, count: number): void {
+export function checkColumnCount(where: ErrorPlace, count: number): void {
   if (count >= 1 && count <= MAX_COLUMNS) return;
-  throw new EkError('SPICE(INVALIDCOUNT)', `${where}: a table has 1 to ${MAX_COLUMNS} columns, not ${count}`);
+  throw new EkError('SPICE(INVALIDCOUNT)', `a table has 1 to ${MAX_COLUMNS} columns, not ${count}`, where);
 }
 
-export function badDeclaration(where: string, name: string, what: string): EkError {
-  return new EkError('SPICE(BADCOLUMNDECL)', `${where}, column ${name}: ${what}`);
+export function badDeclaration(where: ErrorPlace, name: string, what: string): EkError {
+  return new EkError('SPICE(BADCOLUMNDECL)', what, { ...where, column: name });
 }
 
 /** Refuses attributes under which nothing could be stored. CSPICE accepts some of them (D13, R7). */
-export function checkAttributes(where: string, column: Column): Column {
+export function checkAttributes(where: ErrorPlace, column: Column): Column {
   const { name, length, size, indexed, fixedCount } = column;
   const refuse = (what: string): never => {
     throw badDeclaration(where, name, what);
@@ -45,7 +47,7 @@ export function checkAttributes(where: string, column: Column): Column {
   return column;
 }
 
-function columnFromSchema(where: string, name: string, schema: ColumnSchema): Column {
+function columnFromSchema(where: ErrorPlace, name: string, schema: ColumnSchema): Column {
   const refuse = (what: string): never => {
     throw badDeclaration(where, name, what);
   };
@@ -73,10 +75,10 @@ export interface NewTable {
 }
 
 export function tableFromSchema(file: string, table: string, schema: TableSchema): NewTable {
-  const name = checkName(file, 'table', table);
-  const where = `${file}: table ${name}`;
+  const name = checkName({ file }, 'table', table);
+  const where = { file, table: name };
   if (typeof schema !== 'object' || schema === null) {
-    throw invalidArgument(`${where}: expected its columns, not ${describe(schema)}`);
+    throw invalidArgument(`expected its columns, not ${describe(schema)}`, where);
   }
   const entries: [string, ColumnSchema][] = Array.isArray(schema)
     ? Array.from(schema, (column) => [column?.name, column])

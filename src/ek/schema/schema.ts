@@ -104,7 +104,7 @@ const STORED_ATTRIBUTES = [...ATTRIBUTES, 'fixedCount'] as const;
  */
 export function matchColumns(name: string, table: ColumnSet, segment: ColumnSet): number[] {
   const refuse = (code: string, what: string): never => {
-    throw new EkError(`SPICE(${code})`, `table ${name}: ${what}`);
+    throw new EkError(`SPICE(${code})`, what, { table: name });
   };
   const positions = new Map(segment.columns.map((column, i) => [column.name, i]));
   const twice = segment.columns.find((column, i) => positions.get(column.name) !== i);

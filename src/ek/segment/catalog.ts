@@ -27,7 +27,7 @@ export async function checkArchitecture(store: RecordStore, { idWord }: FileReco
       idWord === 'DAS/DSK'
         ? 'this is a DSK (a shape model), not an EK'
         : `this DAS file (${JSON.stringify(idWord)}) does not have the structure of an EK`;
-    throw new EkError('SPICE(WRONGARCHITECTURE)', `${store.name}: ${what}`);
+    throw new EkError('SPICE(WRONGARCHITECTURE)', what, { file: store.name });
   }
   for (const type of ARRAYS) {
     const words = metadataWords(type);

@@ -114,8 +114,8 @@ export class EntryReader {
     const possible = units >= 1 && Number.isInteger(count) && units <= this.#records.recordCount(type) * this.#capacity;
     if (!declared || !possible || this.#at >= this.#capacity) throw this.#fault(`has the impossible count ${count}`);
     if ((size !== 1 && count > MAX_ENTRY_ELEMENTS) || units * (1024 / UNITS_PER_RECORD[type]) > MAX_ENTRY_BYTES) {
-      const message = `${this.#records.name}: an entry of column ${this.#column.name}, of count ${count}, is too large`;
-      throw new EkError('EKERNEL(LIMIT)', message);
+      const message = `an entry of column ${this.#column.name}, of count ${count}, is too large`;
+      throw new EkError('EKERNEL(LIMIT)', message, { file: this.#records.name });
     }
     return count;
   }

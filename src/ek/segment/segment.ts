@@ -103,7 +103,7 @@ export class Segment implements ColumnSet {
 
   unfilledError(row: number, { name, type }: ColumnDescriptor): EkError {
     const code = type === 'character' ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
-    const place = `table ${this.table}, segment ${this.descriptor.position}, row ${row}, column ${name}`;
-    return new EkError(code, `${this.store.name}: ${place}: the entry was never written`);
+    const place = { file: this.store.name, table: this.table, segment: this.descriptor.position, row, column: name };
+    return new EkError(code, 'the entry was never written', place);
   }
 }

@@ -1,4 +1,4 @@
-import { EkError } from '../../errors.js';
+import { EkError, placed } from '../../errors.js';
 
 export interface Finding {
   /** An error can lose or falsify data. A note is residue or a quirk that readers need not mind. */
@@ -82,12 +82,10 @@ export class Findings {
       return true;
     } catch (error) {
       if (!isFaultOfFile(error)) throw error;
-      const prefix = [`${this.#file}: damaged file: `, `${this.#file}: `].find((start) =>
-        error.message.startsWith(start),
-      );
+      const what = error.file === this.#file ? placed({ ...error, file: undefined }, error.reason) : error.message;
       const code =
         error.code === 'EKERNEL(DAMAGED)' || KINDS[kind] === KINDS.BADDECLARATION ? `EKERNEL(${kind})` : error.code;
-      this.#record(KINDS[kind], code, place, error.message.slice(prefix?.length), 1);
+      this.#record(KINDS[kind], code, place, what, 1);
       return false;
     }
   }

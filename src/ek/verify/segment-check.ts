@@ -78,10 +78,10 @@ export class SegmentCheck {
       this.#dataPages[type] = [...(await checkedValues(file, pages, pageTrees[type], label))];
       for (const owned of this.#dataPages[type]) pages.claim(type, owned, this.#dataRole);
     }
-    await findings.attempt('', () => checkName(place, 'table', table), 'BADSCHEMA');
+    await findings.attempt('', () => checkName({ subject: place }, 'table', table), 'BADSCHEMA');
     for (const column of columns) {
-      await findings.attempt('', () => checkName(place, 'column', column.name), 'BADSCHEMA');
-      await findings.attempt('', () => checkAttributes(place, column), 'BADDECLARATION');
+      await findings.attempt('', () => checkName({ subject: place }, 'column', column.name), 'BADSCHEMA');
+      await findings.attempt('', () => checkAttributes({ subject: place }, column), 'BADDECLARATION');
     }
   }
 

@@ -1,6 +1,7 @@
 // Writing type 2 segments, as CSPICE's fast loader does.
 
 import { type ArrayCode, CHAR, INT, type Units } from '../../das/format/records.js';
+import type { ErrorPlace } from '../../errors.js';
 import { EkError } from '../../errors.js';
 import { BLANK } from '../../io/text.js';
 import { type ColumnData, PRESENT } from '../column/column-data.js';
@@ -58,10 +59,10 @@ class RunWriter {
   }
 }
 
-export function checkPackable(where: string, { name, length }: Column): void {
+export function checkPackable(where: ErrorPlace, { name, length }: Column): void {
   if (length >= 1 && length <= CAPACITY[CHAR]) return;
-  const message = `${where}, column ${name}: a FIXED_COUNT string has 1 to ${CAPACITY[CHAR]} bytes, not ${length}`;
-  throw new EkError('SPICE(INVALIDSIZE)', message);
+  const message = `a FIXED_COUNT string has 1 to ${CAPACITY[CHAR]} bytes, not ${length}`;
+  throw new EkError('SPICE(INVALIDSIZE)', message, { ...where, column: name });
 }
 
 /** Sets the row count of a new type 2 segment, and returns the base of its columns' metadata. */

@@ -1,5 +1,6 @@
 import { type Writable, writableInto } from '#file-output';
 import type { CallGuard } from '../../das/draft/call-guard.js';
+import type { ErrorPlace } from '../../errors.js';
 import { groupSource, type RowSource, type Rows, rowSource } from '../input/row-source.js';
 import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
 
@@ -17,14 +18,14 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   readonly name: string;
   readonly columns: readonly ColumnInfo[];
   /** Names the file and table. */
-  protected readonly where: string;
+  protected readonly where: ErrorPlace;
   readonly #guard: CallGuard;
 
   constructor(file: string, guard: CallGuard, name: string, columns: readonly Column[]) {
     this.#guard = guard;
     this.name = name;
     this.columns = Object.freeze(columns.map(columnInfo));
-    this.where = `${file}: table ${name}`;
+    this.where = { file, table: name };
   }
 
   abstract get rowCount(): number;

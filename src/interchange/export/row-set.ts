@@ -2,6 +2,7 @@ import type { RowsOptions, Table } from '../../ek/read/table.js';
 import type { Batch } from '../../ek/read/values.js';
 import { findColumn } from '../../ek/schema/find.js';
 import type { Column, ColumnSchema } from '../../ek/schema/schema.js';
+import type { ErrorPlace } from '../../errors.js';
 import type { LeapSeconds } from '../../time/leap-seconds.js';
 import type { ExportFormat } from '../formats.js';
 
@@ -35,11 +36,11 @@ export interface ExportOptions {
 
 /** Some columns or rows of a table, for export. */
 export function selectRows(table: Table<unknown>, options: RowsOptions): RowSet {
-  return selection(`table ${table.name}`, table, options);
+  return selection({ table: table.name }, table, options);
 }
 
 /** `where` names the table in messages. */
-export function selection(where: string, table: Table<unknown>, options: RowsOptions): RowSet {
+export function selection(where: ErrorPlace, table: Table<unknown>, options: RowsOptions): RowSet {
   const known = table.columns as readonly unknown[] as readonly Column[];
   const chosen = options.columns?.map((name) => table.columns[findColumn(where, known, name)]);
   const { start = 0, limit = table.rowCount } = options;

@@ -60,7 +60,7 @@ export class Target {
 
   /** Comes before the input is read, so that a mistake in the options or the path shows at once. */
   static async open(path: string | URL, options: ImportOptions, notes: Notes): Promise<Target> {
-    const table = options.table === undefined ? undefined : checkName(String(path), 'table', options.table);
+    const table = options.table === undefined ? undefined : checkName({ file: String(path) }, 'table', options.table);
     const offered = schemaTables(options);
     return new Target(await openFile(path, options, notes), table, offered);
   }

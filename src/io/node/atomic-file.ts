@@ -1,7 +1,7 @@
 import { promises as fs, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { EkError } from '../../errors.js';
+import { EkError, FileExistsError } from '../../errors.js';
 import type { OutputTarget, Sink } from '../output-target.js';
 import { errno, fileError, toPath } from './failures.js';
 import { WriterLock } from './lock.js';
@@ -92,7 +92,7 @@ class AtomicFile implements OutputTarget {
       throw writeError(this.name, cause);
     }
     await syncDirectory(dirname(this.location)).catch((cause) => {
-      throw fileError('SPICE(FILEWRITEFAILED)', `${this.name}: written, but may not survive a power cut`, cause);
+      throw fileError('SPICE(FILEWRITEFAILED)', this.name, 'written, but may not survive a power cut', cause);
     });
   }
 
@@ -114,21 +114,23 @@ class AtomicFile implements OutputTarget {
     const same = version(await fs.stat(this.location).catch(orAbsent)) === version(this.#current);
     if (same && (await this.#lock.isHeld())) return;
     const cause = same ? 'its lock was taken away' : 'another program changed it meanwhile';
-    throw new EkError('SPICE(FILEOPENCONFLICT)', `${this.name}: not written, because ${cause}`);
+    throw new EkError('SPICE(FILEOPENCONFLICT)', `not written, because ${cause}`, { file: this.name });
   }
 }
 
 async function inspect(target: string, name: string, intent: Intent): Promise<Stats | undefined> {
   const stats = await fs.stat(target).catch(orAbsent);
   if (!stats) {
-    if (intent === 'edit') throw new EkError('SPICE(FILENOTFOUND)', `${name}: cannot be opened: no such file`);
+    if (intent === 'edit') throw new EkError('SPICE(FILENOTFOUND)', 'cannot be opened: no such file', { file: name });
     return undefined;
   }
   if (!stats.isFile()) {
     const code = intent === 'edit' ? 'SPICE(FILEREADFAILED)' : 'SPICE(FILEOPENFAIL)';
-    throw new EkError(code, `${name}: this is ${stats.isDirectory() ? 'a directory' : 'a pipe or device'}, not a file`);
+    throw new EkError(code, `this is ${stats.isDirectory() ? 'a directory' : 'a pipe or device'}, not a file`, {
+      file: name,
+    });
   }
-  if (intent === 'create') throw new EkError('SPICE(FILEOPENFAIL)', `${name}: the file exists already`);
+  if (intent === 'create') throw new FileExistsError(name);
   await fs.access(target, fs.constants.W_OK);
   return stats;
 }
@@ -145,7 +147,7 @@ export async function beginAtomicFile(location: string | URL, intent: Intent): P
   } catch (cause) {
     lock?.release();
     const missing = intent === 'edit' && errno(cause) === 'ENOENT';
-    throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', `${name}: cannot be written`, cause);
+    throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', name, 'cannot be written', cause);
   }
 }
 

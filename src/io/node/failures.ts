@@ -17,9 +17,9 @@ export function errno(error: unknown): string | undefined {
 }
 
 /** Turns an error of the operating system into one of ours. */
-export function fileError(code: string, what: string, cause: unknown): EkError {
+export function fileError(code: string, file: string, what: string, cause: unknown): EkError {
   if (cause instanceof EkError) return cause;
-  return new EkError(code, `${what}: ${REASONS[errno(cause) ?? ''] ?? (cause as Error).message}`, { cause });
+  return new EkError(code, `${what}: ${REASONS[errno(cause) ?? ''] ?? (cause as Error).message}`, { file, cause });
 }
 
 export function toPath(location: string | URL): string {

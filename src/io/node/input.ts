@@ -33,7 +33,7 @@ export function readFullySync(fd: number, target: Uint8Array, position: number):
 export async function fileHandleSource(handle: FileHandleLike): Promise<ByteSource> {
   const name = '(file handle)';
   const { size } = await handle.stat().catch((cause) => {
-    throw fileError('SPICE(FILEREADFAILED)', `${name}: cannot be read`, cause);
+    throw fileError('SPICE(FILEREADFAILED)', name, 'cannot be read', cause);
   });
   return { name, size, blockSize: 8192, read: (target, position) => readFully(handle, target, position) };
 }
@@ -48,7 +48,7 @@ export async function openFileSource(location: string | URL): Promise<OpenSource
     const stats = fstatSync(file.fd, { bigint: true });
     if (!stats.isFile()) {
       const kind = stats.isDirectory() ? 'a directory' : 'a pipe or device';
-      throw new EkError('SPICE(FILEREADFAILED)', `${name}: this is ${kind}, not a file`);
+      throw new EkError('SPICE(FILEREADFAILED)', `this is ${kind}, not a file`, { file: name });
     }
     return {
       name,
@@ -70,6 +70,6 @@ export async function openFileSource(location: string | URL): Promise<OpenSource
   } catch (cause) {
     await handle?.close();
     const missing = errno(cause) === 'ENOENT' || errno(cause) === 'ENOTDIR';
-    throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', `${name}: cannot be opened`, cause);
+    throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', name, 'cannot be opened', cause);
   }
 }

@@ -74,8 +74,8 @@ export class WriterLock {
         if (rival === undefined) break;
         lock.#removeOwnFiles();
         if (tries === ATTEMPTS) {
-          const message = `${name}: another writer (${rival}) has the file open; its lock is ${lock.#directory}`;
-          throw new EkError('SPICE(FILEOPENCONFLICT)', message);
+          const message = `another writer (${rival}) has the file open; its lock is ${lock.#directory}`;
+          throw new EkError('SPICE(FILEOPENCONFLICT)', message, { file: name });
         }
         // Two that arrive together both step back; chance then lets one of them in.
         await new Promise((resolve) => setTimeout(resolve, Math.random() * 30));

@@ -7,7 +7,7 @@ import { readFully, readFullySync } from './input.js';
 const FLUSH_BYTES = 2 ** 22;
 
 export function writeError(name: string, cause: unknown): Error {
-  return fileError('SPICE(FILEWRITEFAILED)', `${name}: writing failed`, cause);
+  return fileError('SPICE(FILEWRITEFAILED)', name, 'writing failed', cause);
 }
 
 /** A new file that serves the writing of `name`, and whose failures are reported under that name. */
