@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import { COMMANDS } from '../../dist/cli/run.js';
 import { ekernel, projectPath, SAMPLE } from './support.js';
 
-const manual = readFileSync(projectPath('docs/commands.md'), 'utf8');
+const pages = readdirSync(projectPath('docs')).filter((name) => name.endsWith('.md'));
+const manual = pages.map((page) => readFileSync(projectPath(`docs/${page}`), 'utf8')).join('\n');
 
 for (const [name, load] of Object.entries(COMMANDS)) {
   test(`${name} has help with an example, and the manual has all its options`, async () => {
@@ -17,7 +18,7 @@ for (const [name, load] of Object.entries(COMMANDS)) {
     const sections = manual.split(/^## /m);
     const own = sections.find((section) => section.startsWith(`${name}\n`));
     assert.match(own ?? '', new RegExp(`ekernel ${name} `));
-    const shared = own.includes('(#output-options)') ? sections.find((text) => text.startsWith('Output options')) : '';
+    const shared = own.includes('#output-options)') ? sections.find((text) => text.startsWith('Output options')) : '';
     for (const option of Object.keys((await load()).command.options)) {
       assert.match(own + shared, new RegExp(`--${option}(?![\\w-])`));
     }

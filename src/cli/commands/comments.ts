@@ -38,7 +38,8 @@ export const command = defineCommand({
   },
   examples: [
     'ekernel comments samples/cruise.bdb',
-    'echo "Checked in March." | ekernel comments samples/cruise.bdb --add -',
+    'cp samples/cruise.bdb copy.bdb',
+    'echo "Checked in March." | ekernel comments copy.bdb --add -',
   ],
   async run([file], { add, delete: deletes }, stdio) {
     if (add === undefined && !deletes) {

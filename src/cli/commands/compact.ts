@@ -9,7 +9,7 @@ export const command = defineCommand({
     to: { choices: ['little', 'big'], help: 'the byte order of OUT (default: little)' },
     force: FORCE,
   },
-  examples: ['ekernel compact samples/cruise.bdb tight.bdb'],
+  examples: ['ekernel compact samples/cruise.bdb tight.bdb --force'],
   async run([input, output], { to, force }, stdio) {
     const { findings } = await compactEk(input, output, {
       byteOrder: to,

@@ -10,8 +10,8 @@ export const command = defineCommand({
     force: FORCE,
   },
   examples: [
-    'ekernel convert samples/cruise.bdb cruise.xdb --to transfer',
-    'ekernel convert cruise.xdb big.bdb --to big',
+    'ekernel convert samples/cruise.bdb cruise.xdb --to transfer --force',
+    'ekernel convert cruise.xdb big.bdb --to big --force',
   ],
   async run([input, output], { to, force }, stdio) {
     if (to === undefined) throw new UsageError('--to little, --to big or --to transfer is missing');

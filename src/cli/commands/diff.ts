@@ -11,7 +11,7 @@ export const command = defineCommand({
     json: { help: 'print the whole answer as a JSON object' },
   },
   examples: [
-    'ekernel convert samples/cruise.bdb swapped.bdb --to big',
+    'ekernel convert samples/cruise.bdb swapped.bdb --to big --force',
     'ekernel diff samples/cruise.bdb swapped.bdb --contents',
   ],
   async run([a, b], { contents, json }, stdio) {

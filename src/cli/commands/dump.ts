@@ -24,7 +24,7 @@ export const command = defineCommand({
   },
   examples: [
     'ekernel dump samples/cruise.bdb --table EVENTS --columns ET,NOTE --limit 5',
-    'ekernel dump samples/cruise.bdb --table EVENTS -o events.parquet',
+    'ekernel dump samples/cruise.bdb --table EVENTS -o events.parquet --force',
   ],
   async run([file], values, stdio) {
     const { table } = values;

@@ -83,7 +83,7 @@ export const command = defineCommand({
     quiet: { short: 'q', help: 'report only notes and errors' },
   },
   examples: [
-    'ekernel import samples/events.csv -o events.bdb --index ET',
+    'ekernel import samples/events.csv -o events.bdb --index ET --force',
     'ekernel import samples/passes.jsonl -o events.bdb --schema samples/cruise.schema.json --append',
   ],
   async run([file], values, stdio) {

@@ -31,7 +31,7 @@ export const command = defineCommand({
   },
   examples: [
     'ekernel query "SELECT ET, NOTE FROM EVENTS WHERE LEVEL > 100 ORDER BY ET" samples/cruise.bdb',
-    'ekernel query "SELECT * FROM EVENTS WHERE SUBSYSTEM = :name" samples/cruise.bdb --param name=POWER -o power.csv',
+    'ekernel query "SELECT * FROM EVENTS WHERE SUBSYSTEM = :name" samples/cruise.bdb --param name=POWER -o power.csv --force',
   ],
   async run([query, ...files], values, stdio) {
     if (!values.explain) outputFormat(values, stdio);
