@@ -1,13 +1,14 @@
+// A table as callers read it: by row, in rows or in batches.
 import type { ErrorPlace } from '../../errors.js';
 import { describe, invalidArgument } from '../../errors.js';
 import { findColumn } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type Row } from '../schema/schema.js';
-import type { Piece } from '../segment/segment.js';
 import { flatten } from './flatten.js';
+import { asBatches, type NamedPiece, PIECES, type PieceSource } from './pieces.js';
 import { type RowMaker, rowMaker } from './row-maker.js';
 import { readRow } from './single-row.js';
 import { checkRow, type TableParts } from './table-parts.js';
-import { type Batch, toBatch, toRows } from './values.js';
+import { type Batch, toRows } from './values.js';
 
 export interface RowOptions {
   /** The columns to read, in any letter case. The default is all. */
@@ -39,7 +40,11 @@ interface Selection {
   maker: RowMaker;
 }
 
-export class TableReader<R = Row> implements Table<R> {
+async function* rowGroups(pieces: AsyncIterable<NamedPiece>): AsyncGenerator<Iterator<Row[]>, void> {
+  for await (const { names, data, length } of pieces) yield toRows(names, data, length);
+}
+
+export class TableReader<R = Row> implements Table<R>, PieceSource {
   readonly name: string;
   readonly columns: readonly ColumnInfo[];
   readonly rowCount: number;
@@ -65,28 +70,30 @@ export class TableReader<R = Row> implements Table<R> {
     return window.run(() => selection.maker.one(readRow(window, segment, index - start, wanted)) as R);
   }
 
-  rows(options: RowsOptions = {}): AsyncIterableIterator<R> {
-    return flatten(this.#pieces(options, toRows)) as AsyncIterableIterator<R>;
+  rows(options?: RowsOptions): AsyncIterableIterator<R> {
+    return flatten(rowGroups(this[PIECES](options))) as AsyncIterableIterator<R>;
   }
 
-  batches(options: RowsOptions = {}): AsyncIterableIterator<Batch> {
-    return this.#pieces(options, toBatch);
+  batches(options?: RowsOptions): AsyncIterableIterator<Batch> {
+    return asBatches(this[PIECES](options));
   }
 
-  async *#pieces<T>(
-    options: RowsOptions,
-    convert: (names: string[], data: Piece['data'], length: number) => T,
-  ): AsyncGenerator<T, void> {
-    const { start = 0, limit = this.rowCount } = options;
+  [PIECES](options?: RowsOptions): AsyncIterableIterator<NamedPiece> {
+    // Reading starts later, and by then the caller may have changed the options.
+    const { start = 0, limit = this.rowCount, columns } = options ?? {};
+    return this.#pieces(start, limit, Array.isArray(columns) ? [...columns] : columns);
+  }
+
+  async *#pieces(start: number, limit: number, chosen: RowOptions['columns']): AsyncGenerator<NamedPiece, void> {
     for (const [name, value] of Object.entries({ start, limit })) {
       if (typeof value === 'number' && value >= 0 && Math.floor(value) === value) continue;
       throw invalidArgument(`${name} must be a whole number, not ${describe(value)}`, this.#where);
     }
-    const { positions, names } = this.#select(options.columns);
+    const { positions, names } = this.#select(chosen);
     for (const { segment, columns, start: first } of this.#table.parts) {
       const range = { start: Math.max(0, start - first), end: Math.min(segment.rowCount, start + limit - first) };
       const wanted = positions.map((position) => columns[position]);
-      for await (const { data, length } of segment.scan(wanted, range)) yield convert(names, data, length);
+      for await (const { data, length } of segment.scan(wanted, range)) yield { names, data, length };
     }
   }
 
