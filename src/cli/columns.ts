@@ -1,3 +1,4 @@
+// How a column's declaration is shown in listings.
 import type { ColumnInfo } from '../ek/schema/schema.js';
 
 /** A column's name, type and flags, as cells of a listing. */

@@ -1,3 +1,4 @@
+// The text of `ekernel --help` and of each command's help.
 import type { Command, Option } from './command.js';
 import { aligned, wrap } from './text.js';
 

@@ -1,3 +1,4 @@
+// The entry point of the `ekernel` program.
 import { run } from './run.js';
 
 void run(process.argv.slice(2), process).then((code) => {

@@ -1,3 +1,4 @@
+// Finds the command that a command line names, runs it, and turns its outcome into an exit code.
 import { readFileSync } from 'node:fs';
 import { describe } from '../errors.js';
 import { type Command, readArguments, suggestion, UsageError } from './command.js';

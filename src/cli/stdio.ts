@@ -1,3 +1,4 @@
+// A command's standard input, output and error, and its progress bar.
 import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { EkError, FileExistsError } from '../errors.js';
@@ -62,7 +63,7 @@ export class Stdio {
     if (!failure) return true;
     this.#isUnread = true;
     if (failure.code === 'EPIPE' || failure.code === 'ECONNRESET') return false;
-    throw new EkError('SPICE(FILEWRITEFAILED)', `standard output: writing failed: ${failure.message}`);
+    throw new EkError('SPICE(FILEWRITEFAILED)', `writing failed: ${failure.message}`, { file: 'standard output' });
   }
 
   async print(text: string): Promise<void> {

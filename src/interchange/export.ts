@@ -1,3 +1,4 @@
+// Writes the rows of a table or a query in another format, as chunks of bytes or to a file.
 import { describe, invalidArgument } from '../errors.js';
 import { beginOutput } from '../io/output.js';
 import type { ExportOptions, RowSet } from './export/row-set.js';
@@ -6,6 +7,7 @@ import { checkChoice, formatOfName } from './formats.js';
 
 export type { ExportOptions };
 
+/** The options of `exportFile`. */
 export interface ExportFileOptions extends ExportOptions {
   /** Replace a file that is there already. */
   overwrite?: boolean;

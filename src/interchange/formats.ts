@@ -1,6 +1,9 @@
+// The formats that rows are imported from and exported to, and the extensions that name them.
 import { describe, invalidArgument } from '../errors.js';
 
+/** A text format that `importFile` can be told to read. */
 export type ImportFormat = 'csv' | 'tsv' | 'jsonl';
+/** A format that `exportRows` and `exportFile` write. */
 export type ExportFormat = ImportFormat | 'parquet';
 
 const EXTENSIONS = new Map<string, ExportFormat>([

@@ -1,3 +1,4 @@
+// Describes an EK's tables, segments, columns and time coverage.
 import type { ByteOrder } from '../das/format/byte-order.js';
 import type { OpenOptions } from '../das/stored/stored-file.js';
 import { ColumnData, PRESENT } from '../ek/column/column-data.js';
@@ -23,6 +24,7 @@ export interface SegmentOverview extends SegmentInfo {
   readonly columns: readonly (ColumnInfo & { readonly coverage?: Coverage })[];
 }
 
+/** What `summarizeEk` finds in one file. */
 export interface EkSummary {
   readonly name: string;
   readonly byteOrder: ByteOrder;
@@ -32,6 +34,7 @@ export interface EkSummary {
   readonly segments: readonly SegmentOverview[];
 }
 
+/** The options of `summarizeEk`. */
 export interface SummaryOptions extends OpenOptions, LongJobOptions {}
 
 /** The two rows with the least and greatest time, if a sound index knows them. */

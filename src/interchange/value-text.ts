@@ -1,3 +1,4 @@
+// Numbers and times as text that reads back unchanged.
 import { et2utc } from '../time/et2utc.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
 

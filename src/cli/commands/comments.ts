@@ -1,3 +1,4 @@
+// `ekernel comments` prints or changes the comment area of a DAS file.
 import { openDas } from '../../das/open-das.js';
 import { editDas } from '../../das/write-das.js';
 import { describe, EkError } from '../../errors.js';
@@ -13,16 +14,17 @@ function expandTabs(line: string): string {
 
 async function readComments(file: string, stdio: Stdio): Promise<string[]> {
   const { name, text } = await readText(file, stdio);
-  if (text === '') throw new EkError('SPICE(FILEREADFAILED)', `${name}: there is no text to add`);
+  if (text === '') throw new EkError('SPICE(FILEREADFAILED)', 'there is no text to add', { file: name });
   const lines = text.replaceAll('\xa0', ' ').split('\n').map(expandTabs);
   if (lines.at(-1) === '') lines.pop();
   for (const [i, line] of lines.entries()) {
     const illegal = /[^ -~]/u.exec(line);
     if (!illegal) continue;
-    const place = `${name}: line ${i + 1}, column ${illegal.index + 1}`;
+    const place = { file: name, line: i + 1, column: String(illegal.index + 1) };
     throw new EkError(
       'SPICE(ILLEGALCHARACTER)',
-      `${place}: comments hold only printable ASCII, not ${describe(illegal[0])}`,
+      `comments hold only printable ASCII, not ${describe(illegal[0])}`,
+      place,
     );
   }
   return lines;

@@ -1,3 +1,4 @@
+// `ekernel compact` rewrites an EK with no wasted pages.
 import { compactEk } from '../../ek/compact.js';
 import { defineCommand, FORCE } from '../command.js';
 

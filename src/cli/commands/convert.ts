@@ -1,3 +1,4 @@
+// `ekernel convert` changes a DAS file between the byte orders and transfer format.
 import { convertDas } from '../../das/convert.js';
 import { defineCommand, FORCE, UsageError } from '../command.js';
 

@@ -1,3 +1,4 @@
+// `ekernel dump` prints or exports the rows of a table.
 import type { Table } from '../../ek/read/table.js';
 import { EkError } from '../../errors.js';
 import { selection } from '../../interchange/export/row-set.js';
@@ -6,7 +7,7 @@ import { defineCommand, nameList, UsageError, wholeNumber } from '../command.js'
 import { OUTPUT_OPTIONS, outputFormat, writeRows } from '../row-output.js';
 
 function allTables(ek: Ek, takesSeveral: boolean): Table[] {
-  if (ek.tables.length === 0) throw new EkError('SPICE(EKNOSEGMENTS)', `${ek.name}: the file has no tables`);
+  if (ek.tables.length === 0) throw new EkError('SPICE(EKNOSEGMENTS)', 'the file has no tables', { file: ek.name });
   if (ek.tables.length === 1 || takesSeveral) return ek.tables.map((name) => ek.table(name));
   throw new UsageError(`${ek.name} has several tables; choose with --table from ${ek.tables.join(', ')}`);
 }

@@ -1,3 +1,4 @@
+// `ekernel query` runs one query over some kernels.
 import { describe } from '../../errors.js';
 import { KernelSet } from '../../kernels/kernel-set.js';
 import { formatPlan } from '../../query/format-plan.js';

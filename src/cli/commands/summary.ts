@@ -1,3 +1,4 @@
+// `ekernel summary` describes EKs.
 import { type EkSummary, type SegmentOverview, summarizeEk } from '../../interchange/summary.js';
 import { columnCells } from '../columns.js';
 import { defineCommand } from '../command.js';

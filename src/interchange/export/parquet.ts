@@ -1,3 +1,4 @@
+// Writes rows as a Parquet file.
 import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
 import type { BatchColumn } from '../../ek/read/values.js';
 import type { ColumnType } from '../../ek/schema/schema.js';

@@ -1,3 +1,4 @@
+// The rows that an export reads, and its options.
 import type { RowsOptions, Table } from '../../ek/read/table.js';
 import type { Batch } from '../../ek/read/values.js';
 import { findColumn } from '../../ek/schema/find.js';
@@ -18,6 +19,7 @@ export interface RowSet {
   batches(): AsyncIterable<Batch>;
 }
 
+/** The options of `exportRows`. */
 export interface ExportOptions {
   /** The default goes by the extension of the file, and is otherwise CSV. */
   format?: ExportFormat;
