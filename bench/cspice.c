@@ -8,6 +8,7 @@
 #include "SpiceUsr.h"
 
 enum { COLUMNS = 6, SYSTEM_WIDTH = 17, NOTE_WIDTH = 48, MAX_PARAMS = 4, RANDOM_READS = 10000, WARM_RUNS = 401 };
+enum { TOP_UP_ROWS = 100 };
 
 static const char NAMES[COLUMNS][16] = {"ID", "ET", "SUBSYSTEM", "LEVEL", "NOTE", "PARAMS"};
 static const char DECLARATIONS[COLUMNS][64] = {
@@ -154,6 +155,27 @@ static double write_table(int by_record) {
   return scan();
 }
 
+/* Appends the rows that come after the first `rows`. The caller times the whole process. */
+static void top_up(void) {
+  SpiceInt handle, row;
+  ekopw_c(file, &handle);
+  for (SpiceInt i = rows; i < rows + TOP_UP_ROWS; i++) {
+    int m = mix(i);
+    double et = 5e8 + m / 4.0, level = m % 1000 / 8.0, params[MAX_PARAMS] = {i, i + 1, i + 2, i + 3};
+    char system[SYSTEM_WIDTH], note[NOTE_WIDTH];
+    sprintf(system, "SYS_%d", m % 16);
+    sprintf(note, "command %d accepted by unit %d", m, i % 97);
+    ekappr_c(handle, 0, &row);
+    ekacei_c(handle, 0, row, "ID", 1, &i, 0);
+    ekaced_c(handle, 0, row, "ET", 1, &et, 0);
+    ekacec_c(handle, 0, row, "SUBSYSTEM", 1, SYSTEM_WIDTH, system, 0);
+    ekaced_c(handle, 0, row, "LEVEL", 1, &level, i % 10 == 0);
+    ekacec_c(handle, 0, row, "NOTE", 1, NOTE_WIDTH, note, 0);
+    ekaced_c(handle, 0, row, "PARAMS", 1 + m % 4, params, 0);
+  }
+  ekcls_c(handle);
+}
+
 static double fetch_ids(const char *query) {
   SpiceInt id;
   SpiceBoolean null, found;
@@ -198,7 +220,7 @@ static long peak_kilobytes(void) {
 
 int main(int argc, char **argv) {
   const char *job = argv[1];
-  double checksum;
+  double checksum = 0;
   file = argv[2];
   rows = atoi(argv[3]);
   trcoff_c();
@@ -206,6 +228,8 @@ int main(int argc, char **argv) {
     checksum = run_query(argv[4], !strcmp(job, "warmQuery"));
   } else if (!strcmp(job, "load") || !strcmp(job, "append")) {
     checksum = write_table(!strcmp(job, "append"));
+  } else if (!strcmp(job, "topUp")) {
+    top_up();
   } else {
     start();
     checksum = !strcmp(job, "random") ? random_rows() : scan();

@@ -1,7 +1,6 @@
 // Our side of the benchmark. Usage: node --expose-gc bench/ekernel.js JOB FILE ROWS [QUERY].
 // Prints what bench/cspice.c prints.
 import { readFileSync, rmSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import { createEk, openEk } from 'ekernel';
 import { declaration, suffixOf } from '../test/support/random-tables.js';
 import { EVENT_COLUMNS, EVENTS, events, mix } from '../test/support/workload.js';
@@ -78,8 +77,8 @@ async function fetchIds(ek) {
 /** Times the writing, and takes the checksum from reading the file back. */
 async function writing(work) {
   rmSync(file, { force: true });
-  // Making the rows leaves a collection due, which is no part of the job. In a repeat it would discard optimised code.
-  if (result.ms === undefined) globalThis.gc();
+  // Making the rows leaves a collection due, which is no part of the job.
+  globalThis.gc();
   await timed(work);
   return reading(scanBatches);
 }
@@ -129,6 +128,21 @@ const JOBS = {
   },
   rows: () => timed(() => reading(scanRows)),
   batches: () => timed(() => reading(scanBatches)),
+  async scan() {
+    const { eklef, ekuef, ekfind, eknelt, ekgi, ekgd, ekgc } = await import('ekernel/spice');
+    return timed(async () => {
+      const handle = await eklef(file);
+      const count = await ekfind(`SELECT ${NAMES.join(', ')} FROM EVENTS`);
+      let sum = 0;
+      for (let row = 0; row < count; row++) {
+        sum += ekgi(0, row, 0) + (ekgd(1, row, 0) - 5e8) + (ekgd(3, row, 0) ?? -1);
+        sum += weighText(ekgc(2, row, 0)) + weighText(ekgc(4, row, 0));
+        for (let k = 0, n = eknelt(5, row); k < n; k++) sum += ekgd(5, row, k);
+      }
+      await ekuef(handle);
+      return sum;
+    });
+  },
   random: () => timed(() => reading(randomRows)),
   query: () => timed(() => reading(fetchIds)),
   async warmQuery() {
@@ -147,26 +161,7 @@ const JOBS = {
       return checksum;
     });
   },
-  // The floors: merely moving `ROWS` bytes, a megabyte at a time.
-  readBytes: () => moveBytes('r', (handle, chunk) => handle.read(chunk)),
-  writeBytes: () => moveBytes('w', (handle, chunk) => handle.write(chunk)),
 };
 
-function moveBytes(flags, move) {
-  const chunk = Buffer.alloc(2 ** 20, 1);
-  return timed(async () => {
-    const handle = await open(file, flags);
-    for (let left = rowCount; left > 0; left -= chunk.length) await move(handle, chunk.subarray(0, left));
-    if (flags === 'w') await handle.sync();
-    await handle.close();
-  });
-}
-
-// With REPEATS, the time is the median of the later runs, by which the engine has optimised the code.
-const times = [];
-while (times.length < Number(process.env.REPEATS ?? 1)) {
-  result.checksum = await JOBS[job]();
-  times.push(result.ms);
-}
-result.ms = median(times.slice(times.length >> 1));
+result.checksum = await JOBS[job]();
 console.log(JSON.stringify(result));
