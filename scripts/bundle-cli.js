@@ -1,7 +1,7 @@
 // Builds the `ekernel` command from the compiled modules. Node spends about a millisecond on loading each of those, and
 // more on compiling code that is never run, than `summary` spends on a real kernel. So the command is one file, and
 // `summary` has a smaller one of its own.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const options = {
@@ -9,7 +9,7 @@ const options = {
   bundle: true,
   platform: 'node',
   format: 'cjs',
-  external: ['csv-parse', 'hyparquet-writer'],
+  external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
   define: { 'import.meta.url': 'bundleUrl' },
   banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename);" },
   logLevel: 'warning',

@@ -18,7 +18,10 @@ const totals = { passed: 0, failed: 0, skipped: 0 };
 function execute(file) {
   const options = { env: { ...process.env, NO_COLOR: '1' }, timeout: 600_000, maxBuffer: 2 ** 26 };
   return new Promise((resolve) => {
-    execFile(process.execPath, [file], options, (error, out, err) => resolve({ error, output: out + err }));
+    // Tests reach into single modules, and coverage counts those, so `ekernel` must be the same modules and not the bundle.
+    execFile(process.execPath, ['--conditions=ekernel-unbundled', file], options, (error, out, err) =>
+      resolve({ error, output: out + err }),
+    );
   });
 }
 
