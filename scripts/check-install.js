@@ -1,4 +1,4 @@
-// Installs ekernel in empty folders as a user would, and tries its command, its import paths and its types there.
+// Installs ekernel in empty folders as a user would, locally and with -g, and tries its command, its import paths and its types there.
 // The tarball holds the working tree; the git URL names the last commit. npm fetches the dependencies.
 //
 //   node scripts/check-install.js
@@ -63,7 +63,8 @@ function run(cwd, command, ...args) {
   return stdout.trim();
 }
 
-const install = (folder, spec) => run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', spec);
+const install = (folder, ...args) =>
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args);
 
 /** Goes on after a failure, so that one run shows them all. */
 function check(name, work) {
@@ -78,8 +79,8 @@ function check(name, work) {
   }
 }
 
-function checkCommand(folder) {
-  const ekernel = (...args) => run(folder, join(folder, 'node_modules/.bin/ekernel'), ...args);
+function checkCommand(folder, command = 'node_modules/.bin/ekernel') {
+  const ekernel = (...args) => run(folder, join(folder, command), ...args);
   assert.equal(ekernel('--version'), manifest.version);
   const csv = ekernel('query', 'SELECT ID, NOTE FROM EVENTS', SAMPLE, '--format', 'csv');
   assert.deepEqual(
@@ -93,6 +94,22 @@ function checkTypes(folder, lib, types) {
   const config = { compilerOptions: { ...compilerOptions, lib, types }, include: ['*.ts'] };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   run(folder, process.execPath, join(root, 'node_modules/typescript/bin/tsc'));
+}
+
+/** TypeScript 7 has dropped this resolution, which many projects still use. */
+function checkOldResolution(folder) {
+  install(folder, 'typescript@5');
+  const options = '--noEmit --strict --target es2022 --module esnext --moduleResolution node10'.split(' ');
+  const programs = readdirSync(folder).filter((name) => name.endsWith('.ts'));
+  run(folder, process.execPath, 'node_modules/typescript/bin/tsc', ...options, ...programs);
+}
+
+function checkGlobalInstall(source, prefix, spec) {
+  mkdirSync(join(prefix, 'lib'), { recursive: true });
+  check(`${source}: npm install -g`, () => {
+    install(prefix, '--global', '--prefix', prefix, spec);
+    checkCommand(join(prefix, 'lib'), '../bin/ekernel');
+  });
 }
 
 function checkInstall(source, folder, spec) {
@@ -115,6 +132,8 @@ function checkInstall(source, folder, spec) {
     install(folder, `@types/node@${manifest.dependencies['@types/node']}`);
     checkTypes(folder, ['es2022'], ['node']);
   });
+  check(`${source}: types with moduleResolution node10`, () => checkOldResolution(folder));
+  checkGlobalInstall(source, `${folder}-global`, spec);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'ekernel-install-'));

@@ -1,5 +1,6 @@
 // Checks that time and memory grow no faster than the job, and that files beyond 2 GiB and 4 GiB work.
-// Usage, after `npm run build`: node scripts/check-scale.js [--huge]. The huge file needs 15 GB of temporary space.
+// Usage, after `npm run build`: node scripts/check-scale.js [--jobs | --huge].
+// The huge file needs 15 GB of temporary space.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
@@ -9,6 +10,10 @@ import { cspice } from '../test/judge/cspice.js';
 import { hasCspice } from '../test/judge/library.js';
 import { scratchPath } from '../test/support/scratch.js';
 import { EVENTS, event } from '../test/support/workload.js';
+import { GROWTH_JOBS } from './growth-jobs.js';
+
+/** At ten times the size, a job may take this many times as long. */
+const MOST_GROWTH = 16;
 
 /** For each dimension, its usual size and what a file of size `n` holds. */
 const DIMENSIONS = {
@@ -47,6 +52,8 @@ async function exercise({ rows = 10, segments = 1, more = {}, comments = [] }, p
 }
 
 const peak = () => `${Math.round((process.resourceUsage().maxRSS * 1024) / 1e6)} MB`;
+/** Runs this script on one job or dimension, in a fresh process. */
+const measure = (name, n) => String(execFileSync(process.execPath, [fileURLToPath(import.meta.url), name, n])).trim();
 const [mode, size] = process.argv.slice(2);
 const started = performance.now();
 
@@ -66,13 +73,30 @@ if (mode === '--huge') {
     `${(statSync(path).size / 2 ** 30).toFixed(2)} GiB in ${seconds} s, peak ${peak()}${hasCspice ? '; CSPICE reads its last row' : ''}`,
   );
   rmSync(path);
-} else if (mode) {
+} else if (mode in DIMENSIONS) {
   await exercise(DIMENSIONS[mode][1](Number(size)));
   console.log(`${((performance.now() - started) / 1000).toFixed(2)} s, ${peak()}`);
+} else if (mode in GROWTH_JOBS) {
+  const work = await GROWTH_JOBS[mode](Number(size));
+  const before = performance.now();
+  await work();
+  console.log(Math.round(performance.now() - before));
 } else {
-  console.log('| Dimension | Usual size | Time, peak memory | At ten times the size |\n| --- | --- | --- | --- |');
-  for (const [name, [usual]] of Object.entries(DIMENSIONS)) {
-    const measure = (n) => String(execFileSync(process.execPath, [fileURLToPath(import.meta.url), name, n])).trim();
-    console.log(`| ${name} | ${usual.toLocaleString('en')} | ${measure(usual)} | ${measure(10 * usual)} |`);
+  console.log('| Job | Usual size | At ten times the size | Growth |\n| --- | --- | --- | --- |');
+  for (const name of Object.keys(GROWTH_JOBS)) {
+    const [usual, large] = [1, 10].map((scale) => Number(measure(name, scale)));
+    const isTooFast = large > MOST_GROWTH * usual;
+    if (isTooFast) process.exitCode = 1;
+    console.log(
+      `| ${name} | ${usual} ms | ${large} ms | ${(large / usual).toFixed(1)}×${isTooFast ? ', **too much**' : ''} |`,
+    );
+  }
+  if (mode !== '--jobs') {
+    console.log('\n| Dimension | Usual size | Time, peak memory | At ten times the size |\n| --- | --- | --- | --- |');
+    for (const [name, [usual]] of Object.entries(DIMENSIONS)) {
+      console.log(
+        `| ${name} | ${usual.toLocaleString('en')} | ${measure(name, usual)} | ${measure(name, 10 * usual)} |`,
+      );
+    }
   }
 }
