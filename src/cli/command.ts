@@ -45,6 +45,15 @@ export function defineCommand<const O extends Options>(command: Command<O>): Com
 }
 
 export const FORCE = { help: 'replace the output file if it exists' } as const;
+export const KERNEL = {
+  value: 'FILE',
+  repeats: true,
+  help: 'a leap seconds, clock or meta-kernel to convert times with',
+} as const;
+export const CLOCK = {
+  value: 'NAME',
+  help: 'the spacecraft whose clock is meant, by name or code (default: the only one loaded)',
+} as const;
 
 export function wholeNumber(option: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;

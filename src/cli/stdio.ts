@@ -1,7 +1,8 @@
 // A command's standard input, output and error, and its progress bar.
-import { fstatSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { EkError, FileExistsError } from '../errors.js';
+import { errno, fileError } from '../io/node/failures.js';
 import { escapeControls } from './text.js';
 
 type OutputStream = Writable & { isTTY?: boolean; columns?: number; fd?: number };
@@ -15,6 +16,8 @@ export interface Streams {
 /** Work that is over sooner shows no progress. */
 const PROGRESS_DELAY_MS = 400;
 const REDRAW_MS = 100;
+/** How a closed pipe or socket shows. Windows has EOF. */
+const READER_GONE = ['EPIPE', 'ECONNRESET', 'EOF'];
 const CLEAR_LINE = '\r\x1b[K';
 
 function quietly(stream: OutputStream): OutputStream {
@@ -23,10 +26,21 @@ function quietly(stream: OutputStream): OutputStream {
   return stream;
 }
 
+/** Node's own stream drops the rest of a short write to a file, which is how a full disk first shows. */
+function writeFully(fd: number, data: string | Uint8Array): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let done = 0; done < bytes.length; ) {
+    const written = writeSync(fd, bytes, done);
+    if (written === 0) throw new Error('the disk takes no more bytes');
+    done += written;
+  }
+}
+
 /** A command's surroundings: data go to standard output, and all else to standard error. */
 export class Stdio {
   readonly #streams: Streams;
   #isUnread = false;
+  #failure: EkError | undefined;
   #showsProgress = false;
   #nextDrawing = Date.now() + PROGRESS_DELAY_MS;
 
@@ -52,18 +66,41 @@ export class Stdio {
     return this.isTerminal ? this.#streams.stdout.columns || 80 : Number.POSITIVE_INFINITY;
   }
 
-  /** Resolves to false once nobody reads the output, as after `| head`. */
+  /** Whether standard output has failed, so that there is no point in going on. */
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** Resolves to false once nobody reads the output, as after `| head`. Any other failure is thrown. */
   async write(data: string | Uint8Array): Promise<boolean> {
+    if (!this.isTerminal) return this.#send(data);
+    this.endProgress();
+    return this.#send(escapeControls(Buffer.from(data).toString()));
+  }
+
+  async #send(data: string | Uint8Array): Promise<boolean> {
+    if (this.#failure) throw this.#failure;
     if (this.#isUnread) return false;
-    if (this.isTerminal) this.endProgress();
-    const shown = this.isTerminal ? escapeControls(Buffer.from(data).toString()) : data;
-    const failure = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
-      quietly(this.#streams.stdout).write(shown, resolve),
-    );
-    if (!failure) return true;
-    this.#isUnread = true;
-    if (failure.code === 'EPIPE' || failure.code === 'ECONNRESET') return false;
-    throw new EkError('SPICE(FILEWRITEFAILED)', `writing failed: ${failure.message}`, { file: 'standard output' });
+    const { stdout } = this.#streams;
+    try {
+      if (this.#isStream)
+        await new Promise<void>((resolve, reject) =>
+          quietly(stdout).write(data, (error) => (error ? reject(error) : resolve())),
+        );
+      else writeFully(stdout.fd as number, data);
+      return true;
+    } catch (cause) {
+      this.#isUnread = READER_GONE.includes(errno(cause) ?? '');
+      if (this.#isUnread) return false;
+      this.#failure = fileError('SPICE(FILEWRITEFAILED)', 'standard output', 'writing failed', cause);
+      throw this.#failure;
+    }
+  }
+
+  /** Node makes a `Socket` of a terminal, pipe or socket, and that writes all or reports a failure. */
+  get #isStream(): boolean {
+    const { stdout } = this.#streams;
+    return stdout.fd === undefined || 'remoteAddress' in stdout;
   }
 
   async print(text: string): Promise<void> {
@@ -73,6 +110,10 @@ export class Stdio {
   tell(text: string): void {
     this.endProgress();
     quietly(this.#streams.stderr).write(`${escapeControls(text)}\n`);
+  }
+
+  note(text: string): void {
+    this.tell(`Note: ${text}`);
   }
 
   fail(error: unknown): void {
@@ -87,6 +128,7 @@ export class Stdio {
       try {
         if (!(await work(file))) isSound = false;
       } catch (error) {
+        if (this.hasFailed) throw error;
         this.fail(error);
         isSound = false;
       }

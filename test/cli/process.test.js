@@ -24,6 +24,17 @@ test('a reader that goes away ends the program quietly', async () => {
   assert.deepEqual(await Promise.all([once(child, 'exit'), collect(child.stderr)]), [[0, null], []]);
 });
 
+testWith('linux')('output that a file has no room for is an error, in every command that prints', async () => {
+  const { stdout } = runScript(`
+    for command in 'dump --table EVENTS --format csv' 'summary --json' 'summary samples/cruise.bdb' 'comments' 'verify --json' \\
+      'diff samples/cruise.bdb' 'query --help'; do
+      head -c 1020 /dev/zero > nearly-full
+      (ulimit -f 1; ekernel $command samples/cruise.bdb 2>&1 >> nearly-full || echo "exit $?") | cat
+      ekernel $command samples/cruise.bdb 2>&1 > /dev/full || echo "exit $?"
+    done`);
+  assert.match(stdout, /^(ekernel: standard output: writing failed: .+\nexit 1\n){14}$/);
+});
+
 test('a fault ends the program though its input stays open', async () => {
   const child = spawn(process.execPath, [MAIN, 'import', '-', '-o', scratchPath()]);
   child.stdin.on('error', () => {});

@@ -86,7 +86,7 @@ test('a closed pipe is no fault, but a full disk is', async () => {
   const closed = await ekernel(['summary', SAMPLE, SAMPLE], { stdout: failing('EPIPE') });
   assert.deepEqual([closed.code, closed.err], [0, '']);
   const full = await ekernel(['dump', SAMPLE], { stdout: failing('ENOSPC') });
-  assert.deepEqual([full.code, full.err], [1, 'ekernel: standard output: writing failed: ENOSPC\n']);
+  assert.deepEqual([full.code, full.err], [1, 'ekernel: standard output: writing failed: the disk is full\n']);
 });
 
 test.run();
