@@ -2,14 +2,16 @@ import type { ColumnInfo, InputRow, InputValue } from '../ek/schema/schema.js';
 import type { TableWriter } from '../ek/write/table-writer.js';
 import { EkError } from '../errors.js';
 import type { ImportFormat } from './formats.js';
+import type { InputTable } from './import/cells.js';
 import { Notes } from './import/faults.js';
 import { profileInput } from './import/input-profile.js';
+import { openTable } from './import/open-table.js';
 import { checkOptions, type ImportOptions } from './import/options.js';
 import { type PlannedColumn, planColumns } from './import/plan.js';
 import type { InputRecord } from './import/records.js';
 import { Spool } from './import/spool.js';
 import { Target } from './import/target.js';
-import { openText, type TextInput, type TextSource } from './import/text-source.js';
+import type { TextInput } from './import/text-source.js';
 
 export interface ImportReport {
   readonly format: ImportFormat;
@@ -56,12 +58,12 @@ async function writeRecords(
 
 async function importInto(
   target: Target,
-  source: TextSource,
+  source: InputTable,
   spool: Spool,
   options: ImportOptions,
   notes: Notes,
 ): Promise<ImportReport> {
-  const inputProfile = await profileInput(source, spool, target.knownColumns, options, notes);
+  const inputProfile = await profileInput(source, spool, options);
   // The input may be the very file that is replaced, and some systems cannot replace one that is open.
   await source.close();
   const { table, declared } = target.choose(inputProfile);
@@ -106,14 +108,14 @@ export async function importFile(
   checkOptions(options);
   const notes = new Notes();
   const spool = new Spool();
-  const source = await openText(input, options, notes);
-  let target: Target | undefined;
+  const target = await Target.open(output, options, notes);
+  let source: InputTable | undefined;
   try {
-    target = await Target.open(output, options, notes);
+    source = await openTable(input, target.knownColumns, options, notes);
     return await importInto(target, source, spool, options, notes);
   } finally {
-    await target?.file.abort();
+    await target.file.abort();
     await spool.close();
-    await source.close();
+    await source?.close();
   }
 }

@@ -10,7 +10,8 @@ const ORDER_NAMES = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'ye
 export interface ConventionContext {
   /** Names the input. */
   readonly name: string;
-  readonly delimiter: string | undefined;
+  readonly isTyped?: boolean;
+  readonly customaryMark?: 'point' | 'comma';
   readonly notes: Notes;
   /** Of all columns of numbers, and of all columns of times. */
   readonly numbers: readonly NumberTally[];
@@ -27,12 +28,10 @@ export function cited({ line, text }: Example): string {
 
 function markInDoubt(
   { doubts }: NumberTally,
-  { delimiter, numbers }: ConventionContext,
+  { customaryMark: customary = 'point', numbers }: ConventionContext,
 ): 'point' | 'comma' | undefined {
   const shown = numbers.flatMap(({ needs }) => Object.keys(needs) as ('point' | 'comma')[]);
   const written = only(Object.keys(doubts) as ('point' | 'comma')[]);
-  // Semicolons separate cells where commas are taken for decimals.
-  const customary = delimiter === ';' ? 'comma' : 'point';
   if (shown.length === 0) return written === customary ? customary : undefined;
   const mark = only(shown);
   // Elsewhere, a column of lists such as 1,2 is too little to make thousands of 1.234.

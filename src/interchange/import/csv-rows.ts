@@ -1,8 +1,9 @@
 // Rows from csv-parse, with what it does not tell: their lines, and which cells were quoted.
 import { type CsvError, type Options, Parser } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
+import { MAX_RECORD_LENGTH } from './cells.js';
 import { badInput } from './faults.js';
-import { MAX_RECORD_LENGTH } from './records.js';
+import type { TextRow } from './rows.js';
 
 export interface Syntax {
   readonly delimiter: string;
@@ -10,12 +11,7 @@ export interface Syntax {
   readonly isPadded: boolean;
 }
 
-export interface CsvRow {
-  readonly line: number;
-  readonly cells: string[];
-  /** As written, without its line end. */
-  readonly text: string;
-}
+export type CsvRow = TextRow;
 
 interface Parsed {
   record: string[];
@@ -39,7 +35,10 @@ function parserOptions({ delimiter, isPadded }: Syntax): Options {
 class LineCounter {
   next: number;
 
-  constructor(first: number) {
+  readonly #syntax: Syntax;
+
+  constructor(first: number, syntax: Syntax) {
+    this.#syntax = syntax;
     this.next = first;
   }
 
@@ -48,12 +47,15 @@ class LineCounter {
     const text = raw.endsWith('\n') || raw.endsWith('\r') ? raw.slice(0, -1) : raw;
     const line = this.next;
     this.next += 1 + (text.includes('\n') || text.includes('\r') ? (text.match(LINE_END) as string[]).length : 0);
-    return { line, cells: record, text };
+    return { line, cells: record, text, quoted: quotedCells({ cells: record, text }, this.#syntax) };
   }
 }
 
 /** For each cell, whether it stood between quotes. */
-export function quotedCells({ cells, text }: CsvRow, { delimiter, isPadded }: Syntax): boolean[] {
+export function quotedCells(
+  { cells, text }: Pick<CsvRow, 'cells' | 'text'>,
+  { delimiter, isPadded }: Syntax,
+): boolean[] {
   let at = 0;
   return cells.map((cell) => {
     while (isPadded && text[at] !== delimiter && /\s/.test(text[at] ?? '')) at++;
@@ -66,25 +68,27 @@ export function quotedCells({ cells, text }: CsvRow, { delimiter, isPadded }: Sy
 
 /** The first rows of a text that may break off anywhere. */
 export function sampleRows(text: string, syntax: Syntax, count: number): CsvRow[] {
-  const lines = new LineCounter(1);
+  const lines = new LineCounter(1, syntax);
   const parsed = parse(text, { ...parserOptions(syntax), to: count, skip_records_with_error: true });
   return (parsed as unknown as Parsed[]).map((record) => lines.rowOf(record));
 }
 
 export async function* csvRows(
   name: string,
-  pieces: AsyncIterable<string>,
+  pieces: AsyncIterable<Uint8Array>,
   syntax: Syntax,
   firstLine: number,
 ): AsyncGenerator<CsvRow[]> {
-  const lines = new LineCounter(firstLine);
+  const lines = new LineCounter(firstLine, syntax);
   const parser = new Parser(parserOptions(syntax));
   let rows: CsvRow[] = [];
   // Taking records where they are made spares the stream's queue, and keeps those that come before a fault.
   parser.push = (record: Parsed | null) => record === null || rows.push(lines.rowOf(record)) > 0;
   parser.on('error', () => {});
-  async function* feed(piece?: string): AsyncGenerator<CsvRow[]> {
-    const fault = await new Promise((done) => (piece === undefined ? parser.end(done) : parser.write(piece, done)));
+  async function* feed(piece?: Uint8Array): AsyncGenerator<CsvRow[]> {
+    const fault = await new Promise((done) =>
+      piece === undefined ? parser.end(done) : parser.write(piece.slice(), done),
+    );
     yield rows;
     rows = [];
     if (!fault) return;

@@ -1,15 +1,12 @@
 // The first pass: reads the whole input, profiles its fields and spools its records.
-import { formatOfName } from '../formats.js';
-import { FieldProfile } from './column-profile.js';
-import type { Notes } from './faults.js';
-import { readJsonLines } from './json-lines.js';
-import type { ImportOptions } from './options.js';
-import type { Cell, InputRecords } from './records.js';
-import type { Spool } from './spool.js';
-import type { TextSource } from './text-source.js';
 
-export interface InputProfile extends Omit<InputRecords, 'groups'> {
-  readonly name: string;
+import type { CellBlock, InputTable } from './cells.js';
+import { FieldProfile } from './column-profile.js';
+import type { ImportOptions } from './options.js';
+import type { Cell, InputRecord } from './records.js';
+import type { Spool } from './spool.js';
+
+export interface InputProfile extends Omit<InputTable, 'blocks'> {
   /** The name is a file's, and can name the table. */
   readonly isFile: boolean;
   /** One for each field. */
@@ -19,43 +16,19 @@ export interface InputProfile extends Omit<InputRecords, 'groups'> {
   readonly emptyRows: number;
 }
 
-/** Enough to judge the layout by. */
-const HEAD_LENGTH = 2 ** 17;
-
-async function openRecords(
-  source: TextSource,
-  known: ReadonlySet<string>,
-  options: ImportOptions,
-  notes: Notes,
-): Promise<InputRecords> {
-  const { name, pieces } = source;
-  let head = '';
-  while (head.length < HEAD_LENGTH) {
-    const { done, value } = await pieces.next();
-    if (done) break;
-    head += value;
-  }
-  const looksLikeJson = /^\s*((\[\s*)?\{\s*["}]|\[\s*\]\s*$)/.test(head);
-  const format = options.format ?? (looksLikeJson ? 'jsonl' : formatOfName(name));
-  // An empty export as JSON Lines is no text at all.
-  if (format === 'jsonl' || (format === undefined && head === ''))
-    return readJsonLines(name, head, pieces, options, notes);
-  const isTabbed = options.format === 'tsv' || (format === 'tsv' && head.includes('\t'));
-  const delimiter = options.delimiter ?? (isTabbed ? '\t' : undefined);
-  return (await import('./delimited.js')).readDelimited(name, head, pieces, { ...options, delimiter, known }, notes);
+function recordsOf(block: CellBlock): InputRecord[] {
+  const { length, width, lines, empties, marks } = block;
+  const cell = (at: number): Cell => (marks[at] ? block.text(at) : null);
+  return Array.from({ length }, (_, row) => ({
+    line: lines[row],
+    cells: empties[row] ? undefined : Array.from({ length: width }, (_, c) => cell(row * width + c)),
+  }));
 }
 
-/** `known` has the column names that a schema expects. */
-export async function profileInput(
-  source: TextSource,
-  spool: Spool,
-  known: ReadonlySet<string>,
-  options: ImportOptions,
-  notes: Notes,
-): Promise<InputProfile> {
-  const { groups, ...layout } = await openRecords(source, known, options, notes);
+export async function profileInput(source: InputTable, spool: Spool, options: ImportOptions): Promise<InputProfile> {
+  const { blocks, ...layout } = source;
   const nulls = new Set(options.nulls);
-  const mark = layout.format === 'jsonl' ? 'plain' : options.decimal;
+  const mark = layout.isTyped ? 'plain' : options.decimal;
   const profiles: FieldProfile[] = [];
   let [rowCount, emptyRows] = [0, 0];
   const addRow = (cells: Cell[], line: number): void => {
@@ -66,7 +39,8 @@ export async function profileInput(
       else if (cell !== null) profiles[c].add(cell, line);
     }
   };
-  for await (const group of groups) {
+  for await (const block of blocks) {
+    const group = recordsOf(block);
     while (profiles.length < layout.fields.length) profiles.push(new FieldProfile(mark, options.dates));
     for (const { cells, line } of group) {
       if (cells) addRow(cells, line);

@@ -1,6 +1,7 @@
 // Cuts JSON text into its objects, without parsing them.
+
+import { MAX_RECORD_LENGTH } from './cells.js';
 import { badInput, type Notes } from './faults.js';
-import { MAX_RECORD_LENGTH } from './records.js';
 
 export interface JsonText {
   readonly json: string;

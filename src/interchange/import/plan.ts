@@ -5,7 +5,7 @@ import { FieldProfile, type ValueProfile } from './column-profile.js';
 import { type ConventionContext, cited, settleMark, settleOrder } from './conventions.js';
 import { type CellConverter, cellConverter } from './convert.js';
 import { badInput, type Notes } from './faults.js';
-import { inferShape } from './infer.js';
+import { type ColumnShape, inferShape } from './infer.js';
 import type { InputProfile } from './input-profile.js';
 import { columnNames, legalName } from './names.js';
 import type { ImportOptions } from './options.js';
@@ -62,7 +62,9 @@ function inferDrafts(inputProfile: InputProfile, options: ImportOptions, notes: 
   );
   return fields.map((field) => {
     const profile = inputProfile.profiles[field.position];
-    const { isArray, remark, type: inferred } = inferShape(profile, inputProfile.fields[field.position].isText);
+    const { isText = false, type: stated, isArray: isList = false } = inputProfile.fields[field.position];
+    const shape: ColumnShape = stated ? { type: stated, isArray: isList } : inferShape(profile, isText);
+    const { isArray, remark, type: inferred } = shape;
     const type = types.get(field) ?? inferred;
     if (remark && !types.has(field)) notes.add(`column ${field.name} is text because ${remark}; --type overrides that`);
     if (type === 'double' && !types.has(field) && TIME_NAME.test(field.name)) {
@@ -75,7 +77,7 @@ function inferDrafts(inputProfile: InputProfile, options: ImportOptions, notes: 
       ...(isArray && { size: 'variable' }),
       ...(isArray && type === 'character' && { length: profile.longestElement }),
     };
-    return { ...field, profile, schema, mayNarrow: type === 'double' && !types.has(field) };
+    return { ...field, profile, schema, mayNarrow: type === 'double' && !stated && !types.has(field) };
   });
 }
 
@@ -121,10 +123,10 @@ function valuesOf({ profile, schema: { size = 1 } }: ColumnOutline): ValueProfil
 
 function settle(draft: ColumnOutline, context: ConventionContext, { decimal }: ImportOptions): PlannedColumn {
   const { name, header, position, profile, schema } = draft;
-  const { notes, delimiter } = context;
+  const { notes, isTyped } = context;
   const { numbers, times } = valuesOf(draft);
   const isText = schema.type === 'character';
-  const mark = delimiter === undefined || isText ? 'plain' : (decimal ?? settleMark(name, numbers, context));
+  const mark = isTyped || isText ? 'plain' : (decimal ?? settleMark(name, numbers, context));
   const order = schema.type === 'time' ? settleOrder(name, times, context) : 'ymd';
   if (profile.placeholder && !(isText && (schema.size ?? 1) === 1)) {
     notes.add(`column ${name}: cells such as ${cited(profile.placeholder)} were read as null`);
@@ -136,7 +138,7 @@ function settle(draft: ColumnOutline, context: ConventionContext, { decimal }: I
 
   const isInteger = draft.mayNarrow && numbers.areIntegers && (mark === 'plain' || !numbers.doubts[mark]);
   const settled: ColumnSchema = isInteger ? { ...schema, type: 'integer' } : schema;
-  const convert = cellConverter(settled, { mark, order, emptyMayBeBlank: delimiter !== undefined });
+  const convert = cellConverter(settled, { mark, order, emptyMayBeBlank: !isTyped });
   return { name, header, position, schema: settled, convert };
 }
 
@@ -162,7 +164,8 @@ export function planColumns(
   const values = drafts.filter(({ schema }) => schema.type !== 'character').map(valuesOf);
   const context: ConventionContext = {
     name: inputProfile.name,
-    delimiter: inputProfile.delimiter,
+    isTyped: inputProfile.isTyped,
+    customaryMark: inputProfile.customaryMark,
     notes,
     numbers: values.map(({ numbers }) => numbers),
     times: values.map(({ times }) => times),

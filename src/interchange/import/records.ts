@@ -1,5 +1,4 @@
-// What the readers of all formats deliver.
-import type { ImportFormat } from '../formats.js';
+// Rows as the spool holds them.
 
 /** A value as it was written, or null for none. */
 export type Cell = string | null;
@@ -9,20 +8,3 @@ export interface InputRecord {
   /** Absent for a row in which nothing is filled in. Cells missing at the end are null. */
   readonly cells?: Cell[];
 }
-
-export interface InputField {
-  readonly header: string;
-  /** The format has types, and every value so far was a string. */
-  isText: boolean;
-}
-
-export interface InputRecords {
-  readonly format: ImportFormat;
-  readonly delimiter?: string;
-  /** In JSON Lines, fields are added as their keys turn up. */
-  readonly fields: readonly InputField[];
-  readonly groups: AsyncIterable<InputRecord[]>;
-}
-
-/** No row of an EK comes near this, so a longer one is a lost quote or a file of another kind. */
-export const MAX_RECORD_LENGTH = 2 ** 28;

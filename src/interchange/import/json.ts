@@ -1,10 +1,12 @@
+// Reads JSON objects as the rows of a table.
 import { MAX_COLUMNS } from '../../ek/schema/limits.js';
 import { describe } from '../../errors.js';
+import { CellBlock, type InputCells, type InputField } from './cells.js';
 import { badInput, type Notes } from './faults.js';
 import { cutterFor, type JsonText } from './json-objects.js';
 import { parseJson } from './lists.js';
 import type { ImportOptions } from './options.js';
-import type { Cell, InputField, InputRecord, InputRecords } from './records.js';
+import type { Cell, InputRecord } from './records.js';
 
 /** The position of the quote that ends the string which opens at `start`. */
 function stringEnd(json: string, start: number): number {
@@ -88,23 +90,33 @@ class ObjectReader {
   }
 }
 
-/** `head` is the start of the text, and `rest` gives all that follows. */
-export function readJsonLines(
+/** `chunks` are the whole text as valid UTF-8, cut anywhere, and `head` is its start. */
+export function readJson(
   name: string,
   head: string,
-  rest: AsyncIterable<string>,
+  chunks: AsyncIterable<Uint8Array>,
   { skip = [] }: ImportOptions,
   notes: Notes,
-): InputRecords {
+): InputCells {
   const reader = new ObjectReader(name);
   const cutter = cutterFor(name, head, notes);
-  const read = (objects: JsonText[]): InputRecord[] =>
-    objects.filter(({ line }) => !skip.includes(line)).map(({ json, line }) => reader.read(json, line));
-
-  async function* groups(): AsyncGenerator<InputRecord[]> {
-    yield read(cutter.cut(head));
-    for await (const piece of rest) yield read(cutter.cut(piece));
-    yield read(cutter.end());
+  function* read(objects: JsonText[]): Generator<CellBlock> {
+    const records = objects.filter(({ line }) => !skip.includes(line)).map(({ json, line }) => reader.read(json, line));
+    let block = new CellBlock(reader.fields.length);
+    for (const { line, cells = [] } of records) {
+      for (const [c, cell] of cells.entries()) if (typeof cell === 'string') block.setText(c, cell);
+      block.endRow(line);
+      if (!block.isFull) continue;
+      yield block;
+      block = new CellBlock(reader.fields.length);
+    }
+    yield block;
   }
-  return { format: 'jsonl', fields: reader.fields, groups: groups() };
+
+  async function* blocks(): AsyncGenerator<CellBlock> {
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+    for await (const chunk of chunks) yield* read(cutter.cut(decoder.decode(chunk, { stream: true })));
+    yield* read(cutter.end());
+  }
+  return { isTyped: true, fields: reader.fields, blocks: blocks() };
 }
