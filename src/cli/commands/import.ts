@@ -1,3 +1,4 @@
+// The `import` command.
 import { COLUMN_TYPES, type ColumnType } from '../../ek/schema/schema.js';
 import { describe } from '../../errors.js';
 import { badInput } from '../../interchange/import/faults.js';

@@ -1,3 +1,4 @@
+// The options of an import, and the checks on them.
 import type { TimeOptions } from '../../ek/create.js';
 import { COLUMN_TYPES, type ColumnType, type TableSchema } from '../../ek/schema/schema.js';
 import { describe, invalidArgument } from '../../errors.js';
@@ -8,6 +9,20 @@ import { DATE_ORDERS, type DateOrder } from './times.js';
 
 /** The columns of a table, a segment or table that has them, or what `summarizeEk` gives for one or more files. */
 export type ImportSchema = TableSchema | { readonly columns: TableSchema } | EkSummary | readonly EkSummary[];
+
+/** The ways to declare how a column writes its times, as `time:unix`. */
+export const TIME_FORMS = ['unix', 'jd', 'mjd', 'jdtdb', 'tdb', 'sclk'] as const;
+export type TimeForm = (typeof TIME_FORMS)[number];
+
+/** A column's type, and for times perhaps how they are written. */
+export type ImportType = ColumnType | `time:${TimeForm}`;
+export const IMPORT_TYPES: readonly ImportType[] = [
+  ...COLUMN_TYPES,
+  ...TIME_FORMS.map((form) => `time:${form}` as const),
+];
+
+/** A line, or a first and a last line. Lines count from 1. */
+export type LineRange = number | readonly [first: number, last: number];
 
 /** Messages name these options as the command line spells them, such as `--dates`. */
 export interface ImportOptions extends TextOptions, TimeOptions {
@@ -44,6 +59,16 @@ export interface ImportOptions extends TextOptions, TimeOptions {
   signal?: AbortSignal;
   /** Reading is counted in bytes, and writing in rows. The size of a stream is unknown. */
   onProgress?: (done: number, total: number | undefined, stage: 'reading' | 'writing') => void;
+}
+
+/** The type of the column that an import makes for a declared type. */
+export function baseType(type: ImportType): ColumnType {
+  return type.split(':')[0] as ColumnType;
+}
+
+/** Whether the option `skip` leaves out a line. */
+export function skipsLine(skip: readonly LineRange[] | undefined, line: number): boolean {
+  return skip?.some((item) => (typeof item === 'number' ? item === line : item[0] <= line && line <= item[1])) ?? false;
 }
 
 export function checkOptions(options: ImportOptions): void {

@@ -1,12 +1,11 @@
-// From bytes to text, however it was saved.
-
-import { describe, EkError, invalidArgument } from '../../errors.js';
-import { type Input, openSource, readBytes } from '../../io/source.js';
-import { decodeIfAscii, decodeLatin1 } from '../../io/text.js';
+// From bytes to UTF-8, however the text was saved.
+import { describe, invalidArgument } from '../../errors.js';
+import { decodeLatin1, encodeText } from '../../io/text.js';
+import { type ByteStream, openBytes, type TextInput } from './containers/byte-stream.js';
+import { refuseForeign } from './containers/signatures.js';
 import { ambiguous, badInput, type Notes } from './faults.js';
 
-/** Whatever `openEk` takes, or a stream of bytes or text. */
-export type TextInput = Input | AsyncIterable<Uint8Array | string>;
+export type { TextInput };
 
 export interface TextOptions {
   /** How messages name the input. The default is its path or URL. */
@@ -20,52 +19,23 @@ export interface TextSource {
   /** Unknown for a stream. */
   readonly size?: number;
   readonly bytesRead: number;
+  /** Valid UTF-8 without a byte-order mark, cut between characters. The reader may keep and change each chunk. */
+  readonly chunks: AsyncGenerator<Uint8Array, void>;
+  /** The same as strings. Read only one of the two. */
   readonly pieces: AsyncGenerator<string, void>;
   close(): Promise<void>;
 }
 
-const CHUNK_BYTES = 2 ** 16;
+type Decoder = InstanceType<typeof TextDecoder>;
 
-const BINARY_FILES: readonly [start: string, what: string][] = [
-  ['PK\x03\x04', 'a workbook or zip archive; save the sheet as CSV, or unpack it'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook; save the sheet as CSV'],
-  ['\x1f\x8b', 'a compressed file; unpack it, as with `gunzip -c`'],
-  ['PAR1\x15', 'a Parquet file, not text'],
-  ['DAS/EK  ', 'an EK, not text'],
-  ['\xff\xfe\0\0', 'UTF-32 text; save it as UTF-8'],
-  ['\0\0\xfe\xff', 'UTF-32 text; save it as UTF-8'],
-];
+const LINE_FEED = 10;
+/** DOS ended a text file with Ctrl-Z. */
+const END_OF_FILE = 0x1a;
+/** How much text, from the first byte beyond ASCII, tells UTF-8 from Windows-1252. */
+const GUESS_BYTES = 2 ** 16;
 
 /** Western text has its accented letters among plain ones, and none of the bytes that Windows-1252 leaves out. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\x80-\x9f\xa1-\xff]{4}/;
-
-/** Chunks of a useful size that end between the characters of UTF-8, so that each can be judged alone. */
-async function* regroup(chunks: AsyncIterable<Uint8Array | string>, name: string): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK_BYTES);
-  let used = 0;
-  try {
-    for await (const chunk of chunks) {
-      const bytes = typeof chunk === 'string' ? new TextEncoder().encode(chunk) : chunk;
-      if (!(bytes instanceof Uint8Array))
-        throw invalidArgument(`${name}: expected bytes or text, not ${describe(chunk)}`);
-      for (let at = 0; at < bytes.length; ) {
-        const part = bytes.subarray(at, at + CHUNK_BYTES - used);
-        buffer.set(part, used);
-        [at, used] = [at + part.length, used + part.length];
-        if (used < CHUNK_BYTES) break;
-        let end = used - 1;
-        while (end > used - 4 && (buffer[end] & 0xc0) === 0x80) end--;
-        yield buffer.slice(0, end);
-        buffer.copyWithin(0, end);
-        used -= end;
-      }
-    }
-  } catch (cause) {
-    if (cause instanceof EkError) throw cause;
-    throw new EkError('SPICE(FILEREADFAILED)', `${name}: reading failed: ${(cause as Error).message}`, { cause });
-  }
-  if (used > 0) yield buffer.subarray(0, used);
-}
 
 /** The encoding that a file shows at its start: by a mark, or by the zero halves of ASCII in UTF-16. */
 function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
@@ -81,7 +51,24 @@ function lineFeeds(text: string): number {
   return count;
 }
 
-function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
+/** Counts the line feeds of ASCII text, four bytes at a time. Gives -1 for any other text. */
+function asciiLineFeeds(bytes: Uint8Array): number {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+  let [count, bits] = [0, 0];
+  for (let i = 0; i < words.length; i++) {
+    bits |= words[i];
+    // The sum sets the top bit of each byte but a line feed, and the product adds up the four bytes.
+    const found = ~((words[i] ^ 0x0a0a0a0a) + 0x7f7f7f7f) & 0x80808080;
+    count += Math.imul(found >>> 7, 0x01010101) >>> 24;
+  }
+  for (const byte of bytes.subarray(4 * words.length)) {
+    bits |= byte;
+    if (byte === LINE_FEED) count++;
+  }
+  return bits & 0x80808080 ? -1 : count;
+}
+
+function strictDecoder(encoding: string): Decoder {
   try {
     return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   } catch {
@@ -90,11 +77,13 @@ function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
 }
 
 /** Settles on an encoding when the first byte beyond ASCII comes, which may be late in the input. */
-class Decoder {
+class Transcoder {
   readonly #name: string;
   readonly #notes: Notes | undefined;
-  #decoder: InstanceType<typeof TextDecoder> | undefined;
+  #decoder: Decoder | undefined;
   #isGuessed = false;
+  /** ASCII needs no decoding, and no character is half read. */
+  #keepsAscii: boolean;
   #isStart = true;
   #line = 1;
 
@@ -102,43 +91,42 @@ class Decoder {
     this.#name = name;
     this.#notes = notes;
     this.#decoder = encoding === undefined ? undefined : strictDecoder(encoding);
+    this.#keepsAscii = encoding === undefined;
   }
 
-  decode(bytes: Uint8Array): string {
-    if (this.#isStart) this.#begin(bytes);
-    const text = (this.#decoder ? undefined : decodeIfAscii(bytes)) ?? this.#decodeBeyondAscii(bytes, true);
+  toUtf8(bytes: Uint8Array, isLast: boolean): Uint8Array {
     const isStart = this.#isStart;
     this.#isStart = false;
+    const feeds = this.#keepsAscii ? asciiLineFeeds(bytes) : -1;
+    if (feeds >= 0) {
+      this.#line += feeds;
+      return bytes;
+    }
+    const text = this.#decode(bytes, isLast);
     this.#line += lineFeeds(text);
-    return isStart ? text.replace(/^\ufeff+/, '') : text;
-  }
-
-  end(): string {
-    return this.#decoder ? this.#decodeBeyondAscii(new Uint8Array(0), false) : '';
-  }
-
-  #begin(bytes: Uint8Array): void {
-    const head = decodeLatin1(bytes.subarray(0, 8));
-    for (const [start, what] of BINARY_FILES) if (head.startsWith(start)) throw badInput(this.#name, `this is ${what}`);
-    const marked = markedEncoding(bytes);
-    if (marked) this.#decoder = strictDecoder(marked);
+    this.#keepsAscii = (this.#isGuessed || this.#decoder?.encoding === 'utf-8') && bytes[bytes.length - 1] < 128;
+    return encodeText(isStart ? text.replace(/^\ufeff+/, '') : text);
   }
 
   #place(text: string, at: number): string {
     return `${this.#name}: line ${this.#line + lineFeeds(text.slice(0, Math.max(at, 0)))}`;
   }
 
-  #guess(bytes: Uint8Array): InstanceType<typeof TextDecoder> {
-    const lenient = new TextDecoder().decode(bytes);
+  #guess(bytes: Uint8Array, isLast: boolean): Decoder {
+    const first = bytes.findIndex((byte) => byte > 127);
+    const sample = bytes.subarray(first, first + GUESS_BYTES);
+    const stream = !isLast || first + GUESS_BYTES < bytes.length;
+    const lenient = new TextDecoder('utf-8', { ignoreBOM: true }).decode(sample, { stream });
     // Any character that is well formed marks the text as UTF-8, and then the faulty ones are reported.
-    this.#isGuessed = !/[^\0-\x7f\ufffd]/.test(lenient) && new TextEncoder().encode(lenient).length !== bytes.length;
+    const isWellFormed = /[^\0-\x7f\ufffd]/.test(lenient) || decodeLatin1(sample).includes('\xef\xbf\xbd');
+    this.#isGuessed = !isWellFormed && lenient.includes('\ufffd');
     if (this.#isGuessed)
       this.#notes?.add('the text is not UTF-8 and was read as Windows-1252; --encoding names another');
     return strictDecoder(this.#isGuessed ? 'windows-1252' : 'utf-8');
   }
 
-  #decodeBeyondAscii(bytes: Uint8Array, stream: boolean): string {
-    this.#decoder ??= this.#guess(bytes);
+  #decode(bytes: Uint8Array, isLast: boolean): string {
+    this.#decoder ??= this.#guess(bytes, isLast);
     const { encoding } = this.#decoder;
     const raw = this.#isGuessed ? decodeLatin1(bytes) : '';
     const foreign = raw.search(NOT_WESTERN);
@@ -149,53 +137,54 @@ class Decoder {
       );
     }
     try {
-      return this.#decoder.decode(bytes, { stream });
+      return this.#decoder.decode(bytes, { stream: true }) + (isLast ? this.#decoder.decode() : '');
     } catch {
       const lenient = new TextDecoder(encoding).decode(bytes);
-      const advice = 'if it is in another encoding, name that with --encoding';
-      throw badInput(this.#place(lenient, lenient.indexOf('\ufffd')), `the text is not valid ${encoding}; ${advice}`);
+      // The chunk may start within a character.
+      const place = this.#place(lenient, lenient.indexOf('\ufffd', this.#line > 1 ? 3 : 0));
+      throw badInput(
+        place,
+        `the text is not valid ${encoding}; if it is in another encoding, name that with --encoding`,
+      );
     }
   }
 }
 
-function isStream(input: TextInput): input is AsyncIterable<Uint8Array | string> {
-  return typeof input === 'object' && input !== null && Symbol.asyncIterator in input;
-}
+/** The text of an input that is open. Closing one closes the other. */
+export function textOf(bytes: ByteStream, options: TextOptions = {}, notes?: Notes): TextSource {
+  const { name, start } = bytes;
 
-export async function openText(input: TextInput, options: TextOptions = {}, notes?: Notes): Promise<TextSource> {
-  const file = isStream(input) ? undefined : await openSource(input, { name: options.name });
-  const name = file?.name ?? options.name ?? '(stream)';
-  let bytesRead = 0;
-
-  async function* fileChunks(): AsyncGenerator<Uint8Array> {
-    const step = 16 * CHUNK_BYTES;
-    for (let at = 0; file && at < file.size; at += step) yield readBytes(file, at, Math.min(step, file.size - at));
-  }
-
-  async function* decode(): AsyncGenerator<string, void> {
-    const decoder = new Decoder(name, options.encoding, notes);
-    let held = '';
-    for await (const bytes of regroup(isStream(input) ? input : fileChunks(), name)) {
-      if (held) yield held;
-      bytesRead += bytes.length;
-      held = decoder.decode(bytes);
+  async function* utf8(): AsyncGenerator<Uint8Array, void> {
+    refuseForeign(name, start);
+    const transcoder = new Transcoder(name, markedEncoding(start) ?? options.encoding, notes);
+    let held: Uint8Array | undefined;
+    for await (const chunk of bytes.chunks) {
+      if (held) yield transcoder.toUtf8(held, false);
+      held = chunk;
     }
-    // DOS ended a text file with Ctrl-Z.
-    const last = held + decoder.end();
-    yield last.endsWith('\x1a') ? last.slice(0, -1) : last;
+    const last = transcoder.toUtf8(held ?? start, true);
+    yield last.at(-1) === END_OF_FILE ? last.subarray(0, -1) : last;
+  }
+  const chunks = utf8();
+
+  async function* pieces(): AsyncGenerator<string, void> {
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+    for await (const chunk of chunks) yield decoder.decode(chunk);
   }
 
-  const pieces = decode();
   return {
     name,
-    size: file?.size,
+    size: bytes.size,
     get bytesRead() {
-      return bytesRead;
+      return bytes.bytesRead;
     },
-    pieces,
-    async close() {
-      await pieces.return();
-      await file?.close();
-    },
+    chunks,
+    pieces: pieces(),
+    close: bytes.close,
   };
+}
+
+/** Opens a file, URL or stream as text, and unpacks it if it is gzip. */
+export async function openText(input: TextInput, options: TextOptions = {}, notes?: Notes): Promise<TextSource> {
+  return textOf(await openBytes(input, options.name), options, notes);
 }
