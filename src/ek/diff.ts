@@ -1,17 +1,21 @@
+// Compares two files by their bytes and by their contents.
 import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
 import type { Input } from '../io/source.js';
 import { explainByte, firstDifferingByte } from './diff/bytes.js';
 import { firstDifferingContent } from './diff/contents.js';
 
+/** Options of `diffEk`. */
 export interface DiffOptions extends Omit<OpenOptions, 'name'>, LongJobOptions {}
 
+/** How two files differ. */
 export interface EkDiff {
   readonly sameBytes: boolean;
   /** The same segments, columns, cells, internal name and comments, however they are stored. */
   readonly sameContents: boolean;
   /** The offset counts from 0; the description names the structure there, and both values. */
   readonly firstByte?: { readonly offset: number; readonly description: string };
+  /** The description names the first cell, column, comment or other content that differs, and both values. */
   readonly firstContent?: { readonly description: string };
 }
 

@@ -1,12 +1,16 @@
+// Checks the whole structure of an EK, and reports what is wrong with it.
 import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
 import type { LongJobOptions } from '../io/progress.js';
 import { type Input, openSource } from '../io/source.js';
 import { type Finding, Findings } from './verify/findings.js';
 import { surveyEk } from './verify/survey.js';
 
+/** Options of `verifyEk`. */
 export interface VerifyOptions extends OpenOptions, LongJobOptions {}
 
+/** What `verifyEk` found in one file. */
 export interface VerifyReport {
+  /** The file, as messages name it. */
   readonly name: string;
   /** No finding is an error. */
   readonly ok: boolean;

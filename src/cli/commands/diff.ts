@@ -1,3 +1,4 @@
+// `ekernel diff`: says where two files first differ.
 import { diffEk } from '../../ek/diff.js';
 import { defineCommand } from '../command.js';
 import { oneLine } from '../text.js';

@@ -1,3 +1,4 @@
+// `ekernel verify`: checks EKs, and lists their faults.
 import type { Finding } from '../../ek/verify/findings.js';
 import { type VerifyReport, verifyEk } from '../../ek/verify.js';
 import { defineCommand } from '../command.js';

@@ -84,7 +84,7 @@ async function unitAt({ source, header }: StoredFile, type: ArrayCode, offset: n
   return type === INT ? view.getInt32(0, little) : type === DOUBLE ? view.getFloat64(0, little) : bytes[0];
 }
 
-/** Names the structure by the first file's layout. */
+/** Says what the byte at `offset` is in the first file, and what each file has there. */
 export async function explainByte(a: StoredFile, b: StoredFile, offset: number): Promise<string> {
   const [shorter, longer] = a.source.size < b.source.size ? [a, b] : [b, a];
   if (offset === shorter.source.size) return `${(await locate(longer, offset))[0]}: ${shorter.name} ends before it`;

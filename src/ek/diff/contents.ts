@@ -108,7 +108,7 @@ function segmentsIfEk(file: StoredFile): Promise<Segment[] | undefined> {
   );
 }
 
-/** The tables come first, as what matters most. Other DAS files are compared by their arrays. */
+/** Compares the tables of EKs, or the arrays of other DAS files, and then the internal names and comments. */
 export async function firstDifferingContent(a: StoredFile, b: StoredFile, progress: Progress): Promise<Difference> {
   const [ours, theirs] = [await segmentsIfEk(a), await segmentsIfEk(b)];
   let difference: Difference;

@@ -1,5 +1,7 @@
+// The kinds of fault that a check can find, and the list that gathers them.
 import { EkError, placed } from '../../errors.js';
 
+/** One kind of fault in one part of a file. */
 export interface Finding {
   /** An error can lose or falsify data. A note is residue or a quirk that readers need not mind. */
   readonly severity: 'error' | 'note';
@@ -47,6 +49,7 @@ export type FindingKind = keyof typeof KINDS;
 /** Errors that say nothing about the file's content. */
 const ACCESS_CODES = /CLOSED|NETWORK|FILECHANGED|FILENOTFOUND|FILEOPENFAIL|INVALIDARGUMENT|BLANKFILENAME|UNSUPPORTED\)/;
 
+/** Whether an error is about what a file holds, and not about reaching it. */
 export function isFaultOfFile(error: unknown): error is EkError {
   return error instanceof EkError && error.cause === undefined && !ACCESS_CODES.test(error.code);
 }

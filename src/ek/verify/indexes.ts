@@ -1,3 +1,4 @@
+// Checks an index against the values of its column.
 import { CHAR } from '../../das/format/records.js';
 import { sequence } from '../../math/sequence.js';
 import { ColumnData, PRESENT, UNFILLED } from '../column/column-data.js';

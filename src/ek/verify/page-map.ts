@@ -1,3 +1,4 @@
+// Records what each page of an EK is used for.
 import { type ArrayCode, type PerArray, perArray, type Records, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
 import { checkPage, pageCount, pageName } from '../page/pages.js';

@@ -1,3 +1,4 @@
+// Checks the pages, rows and indexes of one segment.
 import {
   ARRAY_NAMES,
   ARRAYS,
@@ -43,7 +44,7 @@ import { checkedValues, checkTree } from './trees.js';
 
 const ROWS_AT_ONCE = 4096;
 const PAGES_AT_ONCE = 2048;
-/** Rows read through one window shrink to keep their entries near this size. */
+/** Where entries are large, fewer rows are read at once, so that they take about this much memory. */
 const BYTES_AT_ONCE = 2 ** 22;
 
 /** Checks one segment, and records the use of its pages. */
@@ -62,7 +63,7 @@ export class SegmentCheck {
     this.#dataRole = { kind: 'data', label: `${this.#place}, data` };
   }
 
-  /** Claims the pages that the descriptor and the trees of pages name. It comes first for all segments. */
+  /** Claims the pages that the descriptor and the page trees list. All segments do this before any checks its rows. */
   async claimPages(): Promise<void> {
     const { file, pages, findings } = this.#survey;
     const { page, names, columns, pageTrees, table } = this.#descriptor;
@@ -199,7 +200,7 @@ export class SegmentCheck {
     return weight;
   }
 
-  /** Freeing a page overwrites its first number. That spares record pointers, whose first word nobody reads. */
+  /** Freeing a page overwrites its first number. A record pointer loses only its status there, but an entry loses data. */
   #checkNotOverwritten(type: ArrayCode, pieces: readonly number[], place: string, row: number): void {
     for (let p = 0; p < pieces.length; p += 3) {
       if (pieces[p + 1] >= NUMBER_WIDTH[type] || !this.#strays.has(recordKey(type, pieces[p]))) continue;

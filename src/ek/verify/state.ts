@@ -1,3 +1,4 @@
+// What the parts of a survey share, and what its callers get.
 import type { ArrayCode, PerArray } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import type { Progress } from '../../io/progress.js';

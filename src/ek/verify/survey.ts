@@ -1,3 +1,4 @@
+// Walks through every structure of an EK once, checking it and recording who owns each page.
 import { ARRAY_NAMES, ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { type LongJobOptions, Progress } from '../../io/progress.js';
@@ -107,7 +108,7 @@ export async function surveyEk(file: StoredFile, options: LongJobOptions = {}): 
   });
   for (const [place, check] of checks) await findings.attempt(place, () => check.checkContent());
   for (const type of ARRAYS) await checkFreeList(survey, type);
-  // After damage, the pages that were not reached mean nothing.
+  // Damage stops the walk early, so a page that it did not reach may well be in use.
   if (findings.blocker) return survey;
   for (const type of ARRAYS) {
     for (const page of survey.pages.unclaimed(type)) {

@@ -1,3 +1,4 @@
+// Checks every node of a tree.
 import { INT, type RecordStore, type Records } from '../../das/format/records.js';
 import { sequence } from '../../math/sequence.js';
 import { valuesAt } from '../tree/lookup.js';
@@ -17,7 +18,7 @@ import type { PageMap } from './page-map.js';
 const NODES_AT_ONCE = 2048;
 const VALUES_AT_ONCE = 2 ** 16;
 
-/** Checks what lookups take on trust, and returns the children. Spare slots hold junk, and are not looked at. */
+/** Checks a node more strictly than a lookup does, and returns its children. Spare slots may hold anything. */
 function checkNode(records: Records, node: NodeRef): NodeRef[] {
   const words = openNode(records, node);
   const { shape, page } = node;
