@@ -12,6 +12,7 @@ if (!existsSync('node_modules/typescript')) {
 run('npm run build');
 
 // For the same reason it links the global package to the clone, which it is about to delete. A folder must be there.
+// The link has also displaced the dependencies, which is why package.json bundles them.
 const isTemporaryClone = basename(process.cwd()).startsWith('git-clone');
 if (isTemporaryClone && process.env.npm_config_global === 'true' && !process.env._PACOTE_NO_PREPARE_) {
   const modules = process.platform === 'win32' ? 'node_modules' : 'lib/node_modules';
