@@ -1,3 +1,4 @@
+// The leap seconds, clocks and body names that loaded text kernels define.
 import { EkError, located } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
 import type { Times } from '../query/catalog.js';

@@ -1,3 +1,4 @@
+// Keeps the list of loaded kernels, and changes it one call at a time.
 import type { TableParts } from '../ek/read/table-parts.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import type { BodyRegistry } from '../ids/registry.js';

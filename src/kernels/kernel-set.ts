@@ -1,3 +1,4 @@
+// The public class for kernels that are loaded and queried together.
 import { type Table, TableReader } from '../ek/read/table.js';
 import { segmentsNamed } from '../ek/schema/find.js';
 import type { Row } from '../ek/schema/schema.js';
@@ -14,6 +15,7 @@ import { originOf } from './entry.js';
 import { DEFAULT_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES, FilePool } from './file-pool.js';
 import { KernelList } from './kernel-list.js';
 
+/** Bounds on what a `KernelSet` uses. */
 export interface KernelSetOptions {
   /** The most local EKs that stay open; others are opened again when they are read. The default is 64. */
   maxOpenFiles?: number;
@@ -21,6 +23,7 @@ export interface KernelSetOptions {
   cacheSize?: number;
 }
 
+/** A file in a `KernelSet`. */
 export interface LoadedKernel {
   readonly name: string;
   readonly type: KernelType;

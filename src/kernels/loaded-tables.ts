@@ -1,3 +1,4 @@
+// Gathers the segments of loaded EKs into tables.
 import type { EkFile } from '../ek/read/ek-file.js';
 import { TableParts } from '../ek/read/table-parts.js';
 import { matchColumns } from '../ek/schema/schema.js';

@@ -1,3 +1,4 @@
+// What a query needs to know of the files that it runs on.
 import type { TableParts } from '../ek/read/table-parts.js';
 
 /** What the words of a query can refer to: one file, or a set of kernels. */

@@ -43,7 +43,7 @@ export function distinctColumns(columns: readonly ColumnRef[]): ColumnRef[] {
   return [...new Map(columns.map((column) => [columnKey(column), column])).values()];
 }
 
-/** A condition of usable tests alone that holds wherever the given one does, if there is any. */
+/** Drops the tests that are not usable, so that the result passes at least the same rows. Undefined passes all. */
 export function weaken(condition: Condition | undefined, isUsable: (test: Test) => boolean): Condition | undefined {
   if (!condition || isTest(condition)) return condition && isUsable(condition) ? condition : undefined;
   const terms = condition.terms.map((term) => weaken(term, isUsable));

@@ -1,3 +1,4 @@
+// Writes a query plan as text.
 import { decodeText } from '../io/text.js';
 import type { Condition, Constant, Match, Operand, QueryPlan, Scan, SortKey } from './plan.js';
 

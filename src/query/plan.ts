@@ -75,6 +75,7 @@ export interface Join {
   readonly filter?: Condition;
 }
 
+/** The steps by which a query is answered. */
 export interface QueryPlan {
   /** The table that streams. */
   readonly scan: Scan;

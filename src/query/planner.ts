@@ -1,3 +1,4 @@
+// Decides each table's filter and index lookups, and the order of the joins.
 import { columnKey, columnsIn, columnsOfTest, distinctColumns, isTest, termsOf, weaken } from './conditions.js';
 import { breadth, chooseMatch, columnsOfMatch } from './join-match.js';
 import type { CheckedQuery } from './language/checker.js';

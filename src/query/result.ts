@@ -13,6 +13,7 @@ export type QueryParameter =
 export type QueryParameters =
   readonly QueryParameter[] | Readonly<Record<string, QueryParameter>> | ReadonlyMap<string, QueryParameter>;
 
+/** The options of `query` and `explain`. */
 export interface QueryOptions {
   parameters?: QueryParameters;
   /** Once it is aborted, the query and the reading of its result fail with the signal's reason. */
@@ -34,6 +35,7 @@ export interface QueryResult<R = Row> extends AsyncIterable<R> {
   toArray(): Promise<R[]>;
 }
 
+/** What an open EK and a set of kernels both offer. */
 export interface Queryable {
   /** Checks a query in the EK query language. A faulty one is refused with an error that points at the place. */
   query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>>;

@@ -1,3 +1,4 @@
+// Parses a query's text into a syntax tree.
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { MAX_ITEMS, MAX_NESTING, MAX_QUERY_LENGTH, MAX_SOURCES, MAX_TESTS } from '../limits.js';
 import type { Operator } from '../plan.js';

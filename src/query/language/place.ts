@@ -1,3 +1,4 @@
+// Places in a query's text, and errors that point at them.
 import { EkError } from '../../errors.js';
 
 /** A stretch of a query's text, from `start` up to `end`. */

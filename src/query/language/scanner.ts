@@ -1,3 +1,4 @@
+// Splits a query's text into tokens.
 import { describe } from '../../errors.js';
 import { faultIn, type QueryPlace } from './place.js';
 

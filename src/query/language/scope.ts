@@ -1,3 +1,4 @@
+// Resolves the names of tables and columns in a query.
 import type { TableParts } from '../../ek/read/table-parts.js';
 import type { Column } from '../../ek/schema/schema.js';
 import type { EkError } from '../../errors.js';

@@ -1,3 +1,4 @@
+// Suggests a known name in place of a misspelt one.
 const LISTED = 12;
 
 /** Insertions, deletions, replacements and swaps of neighbours that turn one name into the other. */

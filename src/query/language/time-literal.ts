@@ -1,3 +1,4 @@
+// Converts the times that a query names to ET.
 import { foldName } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
 import { dateToEt, str2et } from '../../time/index.js';

@@ -1,3 +1,4 @@
+// Binds the literals and parameters of a query to the types of their columns.
 import type { Column } from '../../ek/schema/schema.js';
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { isList } from '../../math/arguments.js';

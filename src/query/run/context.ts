@@ -1,3 +1,4 @@
+// The state that all steps of a running query share.
 import { TimeSlice } from '../../io/time-slice.js';
 import type { Source } from '../language/scope.js';
 

@@ -1,3 +1,4 @@
+// Runs a plan as a chain of steps.
 import { CHAR } from '../../das/format/records.js';
 import { ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { combine, distinctColumns } from '../conditions.js';
@@ -36,7 +37,7 @@ export async function* execute(
   await context.pause();
 }
 
-/** A number is so cheap to read beside the tested columns that a second visit to its record pointer never pays. */
+/** Has the scan read the selected numbers too, which costs less than going back to the record pointers for them. */
 function withSelectedNumbers(context: RunContext, plan: QueryPlan, select: readonly ColumnRef[]): QueryPlan {
   const { scan, joins, order, limit } = plan;
   // Keys must be filled, which is only right to demand of rows that are sure to be delivered.

@@ -1,3 +1,4 @@
+// Applies a condition to frames.
 import { PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
 import { fillSequence, sequence } from '../../math/sequence.js';
@@ -10,11 +11,12 @@ import { KeyTable } from './key-table.js';
 import { Pattern } from './like.js';
 
 type Predicate = (row: number) => boolean;
-/** What can be worked out from the query alone has been; the rest is done once for each frame. */
+/** A condition whose constants are prepared. It is bound to the columns of each frame in turn. */
 type Compiled = (frame: Frame) => Predicate;
 
 /** The most tests made between two chances to abort. */
 const TESTS_PER_FRAME = 2 ** 20;
+/** The picks of a constant. Shared safely, since picks are never written to. */
 const ALWAYS_FIRST = new Int32Array(FRAME_ROWS);
 
 /** Keeps those of the first `count` rows in `kept` that pass, and returns their number. */

@@ -1,3 +1,4 @@
+// Holds rows in memory for a sort or a join, within the limits.
 import { ColumnData } from '../../ek/column/column-data.js';
 import { EkError } from '../../errors.js';
 import { sequence } from '../../math/sequence.js';

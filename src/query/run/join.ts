@@ -1,3 +1,4 @@
+// Joins the rows that stream with the held rows of one more table.
 import { combine } from '../conditions.js';
 import type { Condition, Equality, Join } from '../plan.js';
 import type { RunContext } from './context.js';

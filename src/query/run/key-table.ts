@@ -1,3 +1,4 @@
+// A hash table that finds held rows by their keys, for joins and IN lists.
 import { CHAR, INT } from '../../das/format/records.js';
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
@@ -7,6 +8,7 @@ import { comparedEnd } from './like.js';
 /** Differs from run to run, so that no file can be made whose keys all collide. Results do not depend on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 const NULL_WORD = 0x6e756c6c;
+// Shared safely: each use writes it and reads it back with no call between.
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 

@@ -1,3 +1,4 @@
+// Matches strings against LIKE patterns.
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { COMPARED_BYTES } from '../../ek/schema/limits.js';
 import { BLANK } from '../../io/text.js';

@@ -1,3 +1,4 @@
+// Reads the columns that a query needs from a table's segments.
 import type { ColumnData } from '../../ek/column/column-data.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
 import { Cursor } from '../../ek/segment/cursor.js';

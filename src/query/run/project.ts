@@ -17,7 +17,7 @@ export interface ResultPiece {
   readonly data: ColumnData[];
 }
 
-/** Sorted rows lie all over their files. The more are fetched in one sweep, the fewer sweeps there are. */
+/** Sorted rows lie all over their files, so many are fetched together, in one sweep through the files in order. */
 const SWEEP_BYTES = 32 * 2 ** 20;
 const FIRST_SWEEP_ROWS = 1024;
 const PIECE_BYTES = 4 * 2 ** 20;

@@ -1,3 +1,4 @@
+// Reads one table of a query and applies its filter.
 import { type ColumnData, UNFILLED } from '../../ek/column/column-data.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
 import { FIRST_PIECE_ROWS } from '../../ek/segment/segment.js';
@@ -12,6 +13,7 @@ import { PieceReader, type RowsRead } from './pieces.js';
 
 /** While at least this share of the rows passes, one visit for all columns is cheaper than a second for the keys. */
 const DENSE_SHARE = 1 / 256;
+/** The picks of rows as they were read. Shared safely, since picks are never written to. */
 const IN_ORDER = sequence(0, FRAME_ROWS);
 
 /** The rows of one table that pass its filter, in file order, with their keys. No frame is empty, and each overwrites the one before. */

@@ -1,3 +1,4 @@
+// Sorts rows for ORDER BY.
 import { sortRows } from '../../ek/column/sort.js';
 import { sequence } from '../../math/sequence.js';
 import type { SortKey } from '../plan.js';
