@@ -1,3 +1,5 @@
+// The rows of one column in memory.
+
 import { type ArrayCode, CHAR, INT, type Units } from '../../das/format/records.js';
 import { BLANK } from '../../io/text.js';
 import { arrayOf, type Column } from '../schema/schema.js';
@@ -18,6 +20,10 @@ function grown<T extends Units>(array: T, length: number): T {
 
 function copyPicked(source: Units, picks: Int32Array, target: Units, at: number): void {
   for (let i = 0; i < picks.length; i++) target[at + i] = source[picks[i]];
+}
+
+function copyShifted(source: Int32Array, from: number, to: number, target: Int32Array, at: number, by: number): void {
+  for (let i = from; i < to; i++) target[at + i - from] = source[i] + by;
 }
 
 function longestString(bounds: Int32Array, from: number, to: number): number {
@@ -78,6 +84,12 @@ export class ColumnData {
   addNumber(value: number): void {
     if (this.elements === this.numbers.length) this.numbers = grown(this.numbers, 0);
     this.numbers[this.elements++] = value;
+  }
+
+  /** Makes room for `count` more numbers at `elements`. */
+  reserveNumbers(count: number): Int32Array | Float64Array {
+    if (this.elements + count > this.numbers.length) this.numbers = grown(this.numbers, this.elements + count);
+    return this.numbers;
   }
 
   /** Makes room for `count` more bytes at `byteLength`. */
@@ -153,23 +165,28 @@ export class ColumnData {
     this.elements = this.length;
   }
 
-  /** Copies consecutive rows of a like scalar column, with strings cut to `limit`. */
-  addRange(source: ColumnData, from: number, to: number, limit: number): void {
-    if (this.type === CHAR && longestString(source.bounds, from, to) > limit) {
+  /** Copies consecutive rows of a like column, with strings cut to `limit`. */
+  addRange(source: ColumnData, from: number, to: number, limit?: number): void {
+    const first = source.firstElement(from);
+    const end = source.firstElement(to);
+    const mustCut = this.type === CHAR && limit !== undefined && longestString(source.bounds, first, end) > limit;
+    if (mustCut || to - from === 1) {
       for (let row = from; row < to; row++) this.addRow(source, row, limit);
       return;
     }
+    const { length, elements } = this;
     this.reserveRows(to - from);
-    this.states.set(source.states.subarray(from, to), this.length);
+    this.states.set(source.states.subarray(from, to), length);
+    if (this.isArray) copyShifted(source.offsets, from + 1, to + 1, this.offsets, length + 1, elements - first);
     if (this.type === CHAR) {
-      const shift = this.byteLength - source.bounds[from];
-      this.addBytes(source.bytes, source.bounds[from], source.bounds[to]);
-      for (let row = from + 1, at = this.length + 1; row <= to; row++) this.bounds[at++] = source.bounds[row] + shift;
+      if (elements + end - first >= this.bounds.length) this.bounds = grown(this.bounds, elements + end - first + 1);
+      copyShifted(source.bounds, first + 1, end + 1, this.bounds, elements + 1, this.byteLength - source.bounds[first]);
+      this.addBytes(source.bytes, source.bounds[first], source.bounds[end]);
     } else {
-      this.numbers.set(source.numbers.subarray(from, to), this.length);
+      this.reserveNumbers(end - first).set(source.numbers.subarray(first, end), elements);
     }
     this.length += to - from;
-    this.elements = this.length;
+    this.elements += end - first;
   }
 
   /** Makes room for more rows, but not for the elements of arrays or the bytes of strings. */

@@ -1,5 +1,7 @@
 import type { CallGuard } from '../../das/draft/call-guard.js';
+import { type PieceData, truncatePiece } from '../column/piece.js';
 import type { TimeConverter } from '../input/entry-encoder.js';
+import { Intake } from '../input/intake.js';
 import { RowEncoder } from '../input/row-encoder.js';
 import type { RowSource } from '../input/row-source.js';
 import { type RowOptions, TableReader } from '../read/table.js';
@@ -53,10 +55,11 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
 
   constructor(session: Session, name: string, keys?: readonly string[]) {
     const { columns } = partsOf(session, name);
-    super(session.ekDraft.draft.name, session.guard, name, columns);
+    const encoder = new RowEncoder({ file: session.ekDraft.draft.name, table: name }, columns, session.time, keys);
+    super(name, session.guard, encoder);
     this.#session = session;
     this.#positions = session.segments.get(name) ?? [];
-    this.#encoder = new RowEncoder(this.where, columns, session.time, keys);
+    this.#encoder = encoder;
   }
 
   get rowCount(): number {
@@ -74,19 +77,25 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
   }
 
   insert(at: number, row: R): Promise<void> {
+    const intake = new Intake(this.#encoder);
+    intake.addRow(row);
     return this.#change(() => {
       checkRow(this.where, at, this.rowCount + 1, 'SPICE(INVALIDINDEX)');
-      this.#insert(this.#locate(at), row, at);
+      const place = this.#locate(at);
+      intake.useRow(at, (piece) => this.#insert(place, piece));
     });
   }
 
   update(at: number, values: Partial<R>): Promise<void> {
+    const intake = new Intake(this.#encoder);
+    intake.addPartOfRow(values);
     return this.#change(() => {
       checkRow(this.where, at, this.rowCount);
       const { editor, row, columns } = this.#locate(at);
-      const changed = this.#encoder.setSome(values, at);
-      const base = editor.baseOf(row);
-      for (const c of changed) editor.updateEntry(base, columns[c], this.#encoder.data[c]);
+      intake.useRow(at, (piece) => {
+        const base = editor.baseOf(row);
+        for (const [c, data] of piece.entries()) if (data.length > 0) editor.updateEntry(base, columns[c], data);
+      });
     });
   }
 
@@ -107,38 +116,31 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
   async #appendAll(source: RowSource): Promise<void> {
     const { ekDraft, guard } = this.#session;
     const { records } = ekDraft.draft;
-    const encoder = this.#encoder;
-    let at = this.rowCount;
-    const place = this.#locate(at);
+    const firstRow = this.rowCount;
+    const place = this.#locate(firstRow);
     const singly = place.row + MIN_BULK_ROWS + place.row / REBUILD_ADVANTAGE;
-    const data = place.editor.descriptor.columns.map((column) => encoder.data[place.columns.indexOf(column)]);
+    const order = place.editor.descriptor.columns.map((column) => place.columns.indexOf(column));
+    const one = this.#encoder.emptyPiece();
+    const checkOpen = (): void => guard.checkOpen();
     let builder: SegmentBuilder | undefined;
-    const flush = async (): Promise<void> => {
-      builder ??= await SegmentBuilder.resume(ekDraft.pool, ekDraft.reader(place.editor.descriptor.position));
-      builder.append(data, 0, encoder.length);
-      encoder.truncate(0);
-      await records.drain();
+    const add = async (piece: PieceData): Promise<void> => {
+      checkOpen();
+      if (builder || place.row + piece[0].length > singly) {
+        builder ??= await SegmentBuilder.resume(ekDraft.pool, ekDraft.reader(place.editor.descriptor.position));
+        return builder.appendInSteps(
+          order.map((c) => piece[c]),
+          checkOpen,
+        );
+      }
+      for (let row = 0; row < piece[0].length; row++, place.row++) {
+        truncatePiece(one, 0);
+        for (const [c, data] of one.entries()) data.addRow(piece[c], row);
+        this.#insert(place, one);
+        if (records.needsDraining) await records.drain().then(checkOpen);
+      }
     };
-    encoder.truncate(0);
-    await source({
-      add: (row) => {
-        guard.checkOpen();
-        if (place.row >= singly) return encoder.add(row, at++);
-        this.#insert(place, row, at++);
-        place.row++;
-      },
-      addPlain(rows) {
-        const added = place.row >= singly && encoder.addPlain(rows);
-        at += added ? rows.length : 0;
-        return added;
-      },
-      pause() {
-        guard.checkOpen();
-        return encoder.isFull ? flush() : records.needsDraining ? records.drain() : undefined;
-      },
-    });
-    guard.checkOpen();
-    if (encoder.length > 0) await flush();
+    await source({ firstRow, checkOpen, add });
+    checkOpen();
     await builder?.finish();
   }
 
@@ -164,12 +166,8 @@ export class TableInEdit<R> extends BaseTableWriter<R> implements TableEditor<R>
     return { editor, row, columns: this.columns.map(({ name }) => own.get(name) as ColumnDescriptor) };
   }
 
-  #insert({ editor, row, columns }: RowPlace, values: unknown, number: number): void {
-    const encoder = this.#encoder;
-    encoder.truncate(0);
-    encoder.add(values, number);
+  #insert({ editor, row, columns }: RowPlace, piece: PieceData): void {
     const base = editor.insertRow(row);
-    for (let c = 0; c < columns.length; c++) editor.addEntry(base, columns[c], encoder.data[c]);
-    encoder.truncate(0);
+    for (let c = 0; c < columns.length; c++) editor.addEntry(base, columns[c], piece[c]);
   }
 }

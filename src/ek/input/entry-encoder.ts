@@ -1,6 +1,8 @@
-import { CHAR, INT, UNITS_PER_RECORD } from '../../das/format/records.js';
+// Checks one value against its column's declaration.
+
+import { CHAR, INT, RECORD_BYTES, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { describe, EkError } from '../../errors.js';
-import { encodeText } from '../../io/text.js';
+import { decodeText, encodeText } from '../../io/text.js';
 import { dateToEt, str2et } from '../../time/index.js';
 import { type ColumnData, NULL } from '../column/column-data.js';
 import { checkAttributes } from '../schema/check-columns.js';
@@ -25,6 +27,11 @@ function tooLarge(): EkError {
     'EKERNEL(LIMIT)',
     `an entry is limited to ${MAX_ENTRY_BYTES} bytes and ${MAX_ENTRY_ELEMENTS} elements`,
   );
+}
+
+/** The most elements that one entry of an array column may have. */
+export function mostElements({ type, length }: Column): number {
+  return Math.min(MAX_ENTRY_ELEMENTS, MAX_ENTRY_BYTES / ((length * RECORD_BYTES) / UNITS_PER_RECORD[arrayOf(type)]));
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
@@ -64,13 +71,12 @@ export class EntryEncoder {
 
   #checkArray(value: unknown): ArrayLike<unknown> {
     if (!isList(value)) throw wrongType('an array', value);
-    const { size, length, type } = this.#column;
+    const { size } = this.#column;
     if (size === VARIABLE ? value.length < 1 : value.length !== size) {
       const expected = size === VARIABLE ? 'at least one element' : `${size} elements`;
       throw new EkError('SPICE(INVALIDCOUNT)', `expected ${expected}, not ${value.length}`);
     }
-    const bytes = (value.length * length * 1024) / UNITS_PER_RECORD[arrayOf(type)];
-    if (value.length > MAX_ENTRY_ELEMENTS || bytes > MAX_ENTRY_BYTES) throw tooLarge();
+    if (value.length > mostElements(this.#column)) throw tooLarge();
     return value;
   }
 
@@ -104,7 +110,8 @@ export class EntryEncoder {
     const length = out.endString(this.#limit);
     if (length > MAX_ENTRY_BYTES) throw tooLarge();
     if (length > this.#limit && !this.#cutsStrings) {
-      const message = `${describe(value)} has ${length} bytes, but the column holds ${this.#limit}`;
+      const text = typeof value === 'string' ? value : decodeText(value);
+      const message = `${describe(text)} has ${length} bytes, but the column holds ${this.#limit}`;
       throw new EkError('SPICE(STRINGTOOLONG)', message);
     }
   }

@@ -1,60 +1,81 @@
-import type { ErrorPlace } from '../../errors.js';
+// Draws a call's rows from an array, an iterable or a stream. What is all there at the call is taken then.
+
 import { describe, invalidArgument } from '../../errors.js';
-import { PLAIN_ROWS } from './plain-values.js';
+import type { PieceData } from '../column/piece.js';
+import { Intake, type PieceConsumer } from './intake.js';
+import type { RowEncoder } from './row-encoder.js';
 
 export type Rows<R> = Iterable<R> | AsyncIterable<R>;
 
-export interface RowConsumer {
-  /** Says how many rows are coming, where that is known. */
-  expect?(count: number): void;
-  add(row: unknown): void;
-  /** Takes several rows at once, or declines them. */
-  addPlain(rows: readonly unknown[]): boolean;
-  /** Called after rows were added. When it returns a promise, no more are drawn until that settles. */
-  pause(): Promise<void> | undefined;
+/** Delivers a call's rows to its writer. */
+export type RowSource = (consumer: PieceConsumer) => Promise<void>;
+
+function asArray(items: unknown): readonly unknown[] | undefined {
+  return Array.isArray(items) ? items : items instanceof Set ? [...items] : undefined;
 }
 
-/** Delivers rows to a consumer. */
-export type RowSource = (consumer: RowConsumer) => Promise<void>;
-
-/** Each row is taken as it comes, since an iterator may hand out the same object again. */
-async function drain(rows: Iterable<unknown>, consumer: RowConsumer): Promise<void> {
-  for (const row of rows) {
-    consumer.add(row);
-    const busy = consumer.pause();
-    if (busy) await busy;
-  }
-}
-
-async function drainArray(rows: readonly unknown[], consumer: RowConsumer): Promise<void> {
-  for (let from = 0; from < rows.length; from += PLAIN_ROWS) {
-    const some = rows.slice(from, from + PLAIN_ROWS);
-    await (consumer.addPlain(some) ? consumer.pause() : drain(some, consumer));
-  }
-}
-
-export function rowSource(where: ErrorPlace, rows: Rows<unknown>): RowSource {
-  return async (consumer) => {
-    const isObject = typeof rows === 'object' && rows !== null;
-    if (Array.isArray(rows)) {
-      consumer.expect?.(rows.length);
-      await drainArray(rows, consumer);
-    } else if (isObject && Symbol.asyncIterator in rows) {
-      for await (const row of rows) {
-        consumer.add(row);
-        const busy = consumer.pause();
-        if (busy) await busy;
-      }
-    } else if (isObject && Symbol.iterator in rows) {
-      await drain(rows, consumer);
-    } else {
-      throw invalidArgument(`expected an array, iterable or stream of rows, not ${describe(rows)}`, where);
-    }
+function takenSource(intake: Intake): RowSource {
+  return (consumer) => {
+    consumer.expect?.(intake.rowCount);
+    return intake.finish(consumer);
   };
 }
 
-export function groupSource(groups: AsyncIterable<unknown[]>): RowSource {
+/** Each item is taken as it comes, since an iterator may hand out the same object again. */
+function drawnSource(encoder: RowEncoder, items: Rows<unknown>, kind: 'rows' | 'batches'): RowSource {
   return async (consumer) => {
-    for await (const group of groups) await drainArray(group, consumer);
+    const intake = new Intake(encoder);
+    const take = (item: unknown): boolean => {
+      consumer.checkOpen();
+      if (kind === 'rows') intake.addRow(item);
+      else intake.addBatch(item);
+      return intake.isDue;
+    };
+    const isObject = typeof items === 'object' && items !== null;
+    if (isObject && Symbol.asyncIterator in items) {
+      for await (const item of items) if (take(item)) await intake.deliver(consumer);
+    } else if (isObject && Symbol.iterator in items) {
+      for (const item of items) if (take(item)) await intake.deliver(consumer);
+    } else {
+      throw invalidArgument(`expected an array, iterable or stream of ${kind}, not ${describe(items)}`, encoder.where);
+    }
+    await intake.finish(consumer);
+  };
+}
+
+export function rowSource(encoder: RowEncoder, rows: Rows<unknown>): RowSource {
+  const all = asArray(rows);
+  if (!all) return drawnSource(encoder, rows, 'rows');
+  const intake = new Intake(encoder);
+  intake.addRows(all);
+  return takenSource(intake);
+}
+
+export function batchSource(encoder: RowEncoder, batches: Rows<unknown>): RowSource {
+  const all = asArray(batches);
+  if (!all) return drawnSource(encoder, batches, 'batches');
+  const intake = new Intake(encoder);
+  for (const batch of all) intake.addBatch(batch);
+  return takenSource(intake);
+}
+
+export function pieceSource(encoder: RowEncoder, pieces: Rows<PieceData>, rowCount?: number): RowSource {
+  return async (consumer) => {
+    const intake = new Intake(encoder);
+    if (rowCount !== undefined) consumer.expect?.(rowCount);
+    for await (const piece of pieces) await intake.passPiece(piece, consumer);
+    await intake.finish(consumer);
+  };
+}
+
+/** For a stream, whose rows are in `intake` by the time that their group comes. */
+export function streamSource(intake: Intake, groups: AsyncIterable<unknown[]>): RowSource {
+  return async (consumer) => {
+    for await (const group of groups) {
+      consumer.checkOpen();
+      intake.addRows(group);
+      if (intake.isDue) await intake.deliver(consumer);
+    }
+    await intake.finish(consumer);
   };
 }

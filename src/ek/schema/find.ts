@@ -28,3 +28,14 @@ export function findColumn(where: ErrorPlace, columns: readonly Column[], name: 
   const known = listed(columns.map((column) => column.name));
   throw new EkError('SPICE(NOCOLUMN)', `there is no column ${describe(name)}; the columns are: ${known}`, where);
 }
+
+/** For each column, the key under which an object has it; the other columns are holes. Refuses any other key. */
+export function matchKeys(where: ErrorPlace, columns: readonly Column[], fields: object): string[] {
+  const keys: string[] = [];
+  for (const key in fields) {
+    const c = findColumn(where, columns, key);
+    if (keys[c] !== undefined) throw invalidArgument(`${keys[c]} and ${key} are the same column`, where);
+    keys[c] = key;
+  }
+  return keys;
+}

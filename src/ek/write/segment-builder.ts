@@ -2,6 +2,7 @@ import { ARRAYS, type ArrayCode, INT, type PerArray, perArray, type Units } from
 import { fillSequence } from '../../math/sequence.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { isSorted, KeySorter } from '../column/key-sorter.js';
+import { type PieceData, rowsPerStep } from '../column/piece.js';
 import { sortRows } from '../column/sort.js';
 import type { PagePool } from '../page/page-pool.js';
 import { getPage } from '../page/pages.js';
@@ -79,13 +80,24 @@ export class SegmentBuilder {
   }
 
   /** Adds the rows from `from` up to `to`. */
-  append(data: readonly ColumnData[], from: number, to: number): void {
+  append(data: PieceData, from: number, to: number): void {
+    if (from === to) return;
     const addresses = this.#segment.columns.map(({ length }, c) => {
       this.#addKeys(c, data[c], from, to);
       return this.#packer(this.#lanes[c]).placeEntries(data[c], from, to, length);
     });
     const packer = this.#packer(this.#lanes[addresses.length]);
     this.#bases.addNumbers(packer.placePointers(addresses));
+  }
+
+  /** Adds a piece of any size, and lets its pages go to disk meanwhile. */
+  async appendInSteps(piece: PieceData, checkOpen: () => void): Promise<void> {
+    const { length } = piece[0];
+    for (let from = 0, step = rowsPerStep(piece); from < length; from += step) {
+      checkOpen();
+      this.append(piece, from, Math.min(length, from + step));
+      await this.#pool.records.drain();
+    }
   }
 
   checkpoint(): Checkpoint {

@@ -1,15 +1,24 @@
+// The calls that append rows, which the tables of a new file and of an edited one share.
+
 import { type Writable, writableInto } from '#file-output';
 import type { CallGuard } from '../../das/draft/call-guard.js';
 import type { ErrorPlace } from '../../errors.js';
-import { groupSource, type RowSource, type Rows, rowSource } from '../input/row-source.js';
-import { type Column, type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
+import type { PieceData } from '../column/piece.js';
+import type { InputBatch } from '../input/batch-input.js';
+import { Intake } from '../input/intake.js';
+import type { RowEncoder } from '../input/row-encoder.js';
+import { batchSource, pieceSource, type RowSource, type Rows, rowSource, streamSource } from '../input/row-source.js';
+import { type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
 
 /** Appends rows to a table. A call, or a stream, adds all of its rows or none. */
 export interface TableWriter<R = InputRow> {
   readonly name: string;
   readonly columns: readonly ColumnInfo[];
   readonly rowCount: number;
+  /** An array's rows are taken at the call, and an iterable's as each is drawn. */
   write(rows: Rows<R>): Promise<void>;
+  /** Like `write`, for rows that come column by column, as `batches()` gives them. */
+  writeBatches(batches: Rows<InputBatch>): Promise<void>;
   /** An object-mode stream of rows, for `stream.pipeline`. */
   writable(): Writable;
 }
@@ -19,13 +28,19 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   readonly columns: readonly ColumnInfo[];
   /** Names the file and table. */
   protected readonly where: ErrorPlace;
+  readonly #encoder: RowEncoder;
   readonly #guard: CallGuard;
 
-  constructor(file: string, guard: CallGuard, name: string, columns: readonly Column[]) {
-    this.#guard = guard;
+  constructor(name: string, guard: CallGuard, encoder: RowEncoder) {
     this.name = name;
-    this.columns = Object.freeze(columns.map(columnInfo));
-    this.where = { file, table: name };
+    this.columns = Object.freeze(encoder.columns.map(columnInfo));
+    this.where = encoder.where;
+    this.#encoder = encoder;
+    this.#guard = guard;
+  }
+
+  static writePieces(table: BaseTableWriter<never>, pieces: Rows<PieceData>, rowCount?: number): Promise<void> {
+    return table.append(pieceSource(table.#encoder, pieces, rowCount));
   }
 
   abstract get rowCount(): number;
@@ -33,13 +48,26 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   protected abstract append(source: RowSource): Promise<void>;
 
   write(rows: Rows<R>): Promise<void> {
-    return this.append(rowSource(this.where, rows));
+    return this.append(rowSource(this.#encoder, rows));
+  }
+
+  writeBatches(batches: Rows<InputBatch>): Promise<void> {
+    return this.append(batchSource(this.#encoder, batches));
   }
 
   writable(): Writable {
+    const intake = new Intake(this.#encoder);
     return writableInto(
-      (groups) => this.append(groupSource(groups)),
+      (groups) => this.append(streamSource(intake, groups)),
       (outcome) => this.#guard.waitFor(outcome),
     );
   }
+}
+
+/**
+ * Like `writeBatches`, for the engine's own columns, in the order of `table.columns`. A piece is read until the next is
+ * drawn, and is never changed. `rowCount`, if it is known, saves growing in steps.
+ */
+export function writePieces(table: TableWriter<never>, pieces: Rows<PieceData>, rowCount?: number): Promise<void> {
+  return BaseTableWriter.writePieces(table as BaseTableWriter<never>, pieces, rowCount);
 }
