@@ -48,9 +48,13 @@ function badFlag(nulls: ArrayLike<unknown>): number {
   return -1;
 }
 
+export function missingColumn(place: ErrorPlace): EkError {
+  return new EkError('SPICE(EKMISSINGCOLUMN)', 'the batch lacks this column', place);
+}
+
 function checkColumn(where: ErrorPlace, column: Column, given: unknown, length: number): InputBatchColumn {
   const place = { ...where, column: column.name };
-  if (given === undefined) throw new EkError('SPICE(EKMISSINGCOLUMN)', 'the batch lacks this column', place);
+  if (given === undefined) throw missingColumn(place);
   if (!isObject(given)) throw invalidArgument(`expected { values, nulls, offsets }, not ${describe(given)}`, place);
   const list = (name: string, value: unknown, count?: number): ArrayLike<unknown> => {
     if (!isList(value)) throw invalidArgument(`${name} must be an array, not ${describe(value)}`, place);

@@ -1,13 +1,16 @@
 // The calls that append rows, which the tables of a new file and of an edited one share.
 
-import { type Writable, writableInto } from '#file-output';
+import { writableInto } from '#file-output';
 import type { CallGuard } from '../../das/draft/call-guard.js';
 import type { ErrorPlace } from '../../errors.js';
+import type { Writable } from '../../io/node/output.js';
 import type { PieceData } from '../column/piece.js';
-import type { InputBatch } from '../input/batch-input.js';
+import { type InputBatch, missingColumn } from '../input/batch-input.js';
 import { Intake } from '../input/intake.js';
 import type { RowEncoder } from '../input/row-encoder.js';
 import { batchSource, pieceSource, type RowSource, type Rows, rowSource, streamSource } from '../input/row-source.js';
+import { hasPieces, type NamedPiece, PIECES } from '../read/pieces.js';
+import { matchKeys } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
 
 /** Appends rows to a table. A call, or a stream, adds all of its rows or none. */
@@ -21,6 +24,19 @@ export interface TableWriter<R = InputRow> {
   writeBatches(batches: Rows<InputBatch>): Promise<void>;
   /** An object-mode stream of rows, for `stream.pipeline`. */
   writable(): Writable;
+}
+
+async function* inTableOrder(
+  { where, columns }: RowEncoder,
+  pieces: AsyncIterable<NamedPiece>,
+): AsyncGenerator<PieceData> {
+  for await (const { names, data } of pieces) {
+    const named = Object.fromEntries(names.map((name, c) => [name, data[c]]));
+    const keys = matchKeys(where, columns, named);
+    const missing = columns.find((_, c) => keys[c] === undefined);
+    if (missing) throw missingColumn({ ...where, column: missing.name });
+    yield keys.map((key) => named[key]);
+  }
 }
 
 export abstract class BaseTableWriter<R> implements TableWriter<R> {
@@ -52,7 +68,10 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   }
 
   writeBatches(batches: Rows<InputBatch>): Promise<void> {
-    return this.append(batchSource(this.#encoder, batches));
+    const encoder = this.#encoder;
+    if (!hasPieces(batches)) return this.append(batchSource(encoder, batches));
+    // An EK's own strings stay bytes, which keeps Latin-1 text as short as its column needs it to be.
+    return this.append(pieceSource(encoder, inTableOrder(encoder, batches[PIECES]())));
   }
 
   writable(): Writable {
