@@ -15,6 +15,7 @@ import { readBytes } from '../../io/source.js';
 import { CAPACITY, NUMBER_WIDTH, pageName, pageOfAddress } from '../page/pages.js';
 import { isFaultOfFile } from '../verify/findings.js';
 import type { PageMap } from '../verify/page-map.js';
+import { isRun, isTree } from '../verify/roles.js';
 import { surveyEk } from '../verify/survey.js';
 
 const CHUNK_BYTES = 2 ** 20;
@@ -51,9 +52,9 @@ function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): 
   const unit = `${type === CHAR ? 'byte' : 'word'} ${at + 1}`;
   if (page === 0) return [`metadata area, ${unit}`, type];
   const role = pages.roleOf(type, page);
-  const hasTrailer = (role?.kind === 'data' || role?.kind === 'run') && at >= CAPACITY[type];
+  const hasTrailer = (role?.kind === 'data' || isRun(role)) && at >= CAPACITY[type];
   const trailer = at < CAPACITY[type] + NUMBER_WIDTH[type] ? ' (forward pointer)' : ' (link count)';
-  const use = `${role?.label ?? 'unused'}${role?.kind === 'node' ? ', node' : ''}`;
+  const use = `${role?.label ?? 'unused'}${isTree(role) ? ', node' : ''}`;
   return [`${use} on ${pageName(type, page)}, ${unit}${hasTrailer ? trailer : ''}`, type];
 }
 

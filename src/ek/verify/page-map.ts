@@ -2,12 +2,20 @@
 import { type ArrayCode, type PerArray, perArray, type Records, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
 import { checkPage, pageCount, pageName } from '../page/pages.js';
+import type { Role } from './roles.js';
 
-/** What pages are used for. */
-export interface Role {
-  readonly kind: 'anchor' | 'descriptor' | 'names' | 'node' | 'data' | 'run' | 'free';
-  /** As in "segment 1, index of ET". */
-  readonly label: string;
+/** The bits of a page's `#holders`: whether it has record pointers, and the position, from 1, of its entries' column. */
+const HAS_POINTERS = 128;
+const SEVERAL_COLUMNS = 127;
+
+/** What the rows have put on a data page. */
+export interface PageContent {
+  readonly hasPointers: boolean;
+  readonly hasEntries: boolean;
+  /** The position of the column, if all the entries are of one. */
+  readonly column: number | undefined;
+  readonly firstRow: number;
+  readonly lastRow: number;
 }
 
 /** The use of every page, and within data pages, of every unit. */
@@ -17,6 +25,9 @@ export class PageMap {
   readonly #records: Records;
   readonly #roles: PerArray<(Role | undefined)[]>;
   readonly #occupied: PerArray<Int32Array>;
+  readonly #holders: PerArray<Uint8Array>;
+  readonly #firstRows: PerArray<Int32Array>;
+  readonly #lastRows: PerArray<Int32Array>;
 
   constructor(records: Records) {
     const slots = perArray((type) => pageCount(records, type) + 1);
@@ -24,6 +35,9 @@ export class PageMap {
     this.users = perArray((type) => new Int32Array(slots[type]));
     this.#roles = perArray((type) => new Array(slots[type]).fill(undefined));
     this.#occupied = perArray((type) => new Int32Array((slots[type] * UNITS_PER_RECORD[type]) / 32));
+    this.#holders = perArray((type) => new Uint8Array(slots[type]));
+    this.#firstRows = perArray((type) => new Int32Array(slots[type]));
+    this.#lastRows = perArray((type) => new Int32Array(slots[type]));
   }
 
   roleOf(type: ArrayCode, page: number): Role | undefined {
@@ -59,6 +73,30 @@ export class PageMap {
       at += count;
     }
     return clashes === 0;
+  }
+
+  /** Records that a row has an entry of the column at this position on a page, or else its record pointer. */
+  noteRow(type: ArrayCode, page: number, row: number, column?: number): void {
+    const before = this.#holders[type][page];
+    if (before === 0 || row < this.#firstRows[type][page]) this.#firstRows[type][page] = row;
+    if (row > this.#lastRows[type][page]) this.#lastRows[type][page] = row;
+    const known = before & SEVERAL_COLUMNS;
+    if (column === undefined) this.#holders[type][page] |= HAS_POINTERS;
+    else if (known !== column + 1) this.#holders[type][page] |= known === 0 ? column + 1 : SEVERAL_COLUMNS;
+  }
+
+  /** Gives `undefined` if no row has anything on the page. */
+  contentOf(type: ArrayCode, page: number): PageContent | undefined {
+    const holders = this.#holders[type][page];
+    const column = holders & SEVERAL_COLUMNS;
+    if (!holders) return undefined;
+    return {
+      hasPointers: holders >= HAS_POINTERS,
+      hasEntries: column > 0,
+      column: column > 0 && column < SEVERAL_COLUMNS ? column - 1 : undefined,
+      firstRow: this.#firstRows[type][page],
+      lastRow: this.#lastRows[type][page],
+    };
   }
 
   /** Pages that nothing has claimed. */

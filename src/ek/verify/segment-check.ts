@@ -1,6 +1,5 @@
 // Checks the pages, rows and indexes of one segment.
 import {
-  ARRAY_NAMES,
   ARRAYS,
   type ArrayCode,
   CHAR,
@@ -29,16 +28,15 @@ import {
   type ColumnDescriptor,
   descriptorWords,
   nameBytes,
-  PACKED_INDEX,
   SEGMENT_WORD,
   type SegmentDescriptor,
 } from '../segment/descriptor.js';
 import { EntryReader } from '../segment/entry-reader.js';
-import { PackedColumn, type PackedRun, packedIndex } from '../segment/packed-runs.js';
 import { POINTER_HEADER, pointerPage } from '../segment/record-pointer.js';
 import { Segment } from '../segment/segment.js';
 import { checkIndex, rowFinder } from './indexes.js';
-import type { Role } from './page-map.js';
+import { indexLabel, indexTreeRole, pageTreeRole, type Role, recordTreeRole, segmentRole } from './roles.js';
+import { checkRuns } from './runs.js';
 import type { Survey } from './state.js';
 import { checkedValues, checkTree } from './trees.js';
 
@@ -60,23 +58,23 @@ export class SegmentCheck {
     this.#survey = survey;
     this.#descriptor = descriptor;
     this.#place = `segment ${descriptor.position}`;
-    this.#dataRole = { kind: 'data', label: `${this.#place}, data` };
+    this.#dataRole = segmentRole('data', descriptor);
   }
 
   /** Claims the pages that the descriptor and the page trees list. All segments do this before any checks its rows. */
   async claimPages(): Promise<void> {
     const { file, pages, findings } = this.#survey;
-    const { page, names, columns, pageTrees, table } = this.#descriptor;
+    const descriptor = this.#descriptor;
+    const { page, names, columns, table } = descriptor;
     const place = this.#place;
     const claim = (type: ArrayCode, first: number, units: number, role: Role): void => {
       for (let i = 0; i < recordsFor(type, units); i++) pages.claim(type, first + i, role);
     };
-    claim(INT, page, descriptorWords(columns.length), { kind: 'descriptor', label: `${place}, descriptor` });
+    claim(INT, page, descriptorWords(columns.length), segmentRole('descriptor', descriptor));
     if (positionOfAddress(CHAR, names + 1) !== 0) throw this.#fault('its names do not start a page');
-    claim(CHAR, pageOfAddress(CHAR, names + 1), nameBytes(columns.length), { kind: 'names', label: `${place}, names` });
+    claim(CHAR, pageOfAddress(CHAR, names + 1), nameBytes(columns.length), segmentRole('names', descriptor));
     for (const type of ARRAYS) {
-      const label = `${place}, list of ${ARRAY_NAMES[type]} pages`;
-      this.#dataPages[type] = [...(await checkedValues(file, pages, pageTrees[type], label))];
+      this.#dataPages[type] = [...(await checkedValues(file, pages, pageTreeRole(descriptor, type)))];
       for (const owned of this.#dataPages[type]) pages.claim(type, owned, this.#dataRole);
     }
     await findings.attempt('', () => checkName({ subject: place }, 'table', table), 'BADSCHEMA');
@@ -88,60 +86,31 @@ export class SegmentCheck {
 
   async checkContent(): Promise<void> {
     const segment = await Segment.open(this.#survey.file, this.#descriptor);
-    await (this.#descriptor.fixedCount ? this.#checkPacked(segment) : this.#checkRecords(segment));
+    await (this.#descriptor.fixedCount
+      ? checkRuns(this.#survey, segment, this.#dataRole)
+      : this.#checkRecords(segment));
   }
 
   #fault(what: string): EkError {
     return damaged(this.#survey.file.name, what);
   }
 
-  #indexPlace({ name }: ColumnDescriptor): string {
-    return `${this.#place}, index of ${name}`;
-  }
-
-  async #checkPacked(segment: Segment): Promise<void> {
-    const { file, pages, findings } = this.#survey;
-    const { rowCount, columns } = segment;
-    if (rowCount === 0) return;
-    const own = (run: PackedRun, label: string): void => {
-      const role = { kind: 'run', label } as const;
-      for (let page = run.firstPage; page < run.firstPage + run.pageCount; page++) {
-        if (pages.roleOf(run.type, page) !== this.#dataRole)
-          throw this.#fault(`${pageName(run.type, page)} is not its to use`);
-        pages.refine(run.type, page, role);
-      }
-    };
-    for (const column of columns) {
-      const place = `${this.#place}, column ${column.name}`;
-      await findings.attempt(place, async () => {
-        const window = file.window();
-        const { values, nullFlags } = await window.run(() => new PackedColumn(window, column, rowCount));
-        own(values, `${place}, values`);
-        if (nullFlags) own(nullFlags, `${place}, null flags`);
-        for await (const { length } of segment.scan([column])) this.#survey.progress.advance(length / columns.length);
-        if (!column.indexed) return;
-        if (column.indexKind !== PACKED_INDEX) throw this.#fault('its index was never built');
-        own(packedIndex(window, column, rowCount), this.#indexPlace(column));
-        await checkIndex(findings, this.#indexPlace(column), { segment, column, size: rowCount }, (item) => item - 1);
-      });
-    }
-  }
-
   async #checkRecords(segment: Segment): Promise<void> {
     const { file, pages, findings } = this.#survey;
-    const { recordTree, rowCount } = this.#descriptor;
+    const descriptor = this.#descriptor;
+    const { rowCount } = descriptor;
     const place = this.#place;
     if (segment.recovered) {
       const what = `CSPICE misbuilt the trees of this ${rowCount}-row fast load and reads wrong rows from it`;
       findings.add('MISBUILTTREE', place, `${what}; the data are intact, and compacting repairs it`);
     }
-    const bases = segment.recovered ?? (await checkedValues(file, pages, recordTree, `${place}, record tree`));
+    const bases = segment.recovered ?? (await checkedValues(file, pages, recordTreeRole(descriptor)));
     if (bases.length !== rowCount)
       throw this.#fault(`it has ${rowCount} rows, but its record tree has ${bases.length}`);
     const sizes = new Map<ColumnDescriptor, number>();
     for (const column of segment.recovered ? [] : segment.columns.filter(({ indexed }) => indexed)) {
-      const label = this.#indexPlace(column);
-      await findings.attempt(label, async () => sizes.set(column, await checkTree(file, pages, column.index, label)));
+      const role = indexTreeRole(descriptor, column);
+      await findings.attempt(role.label, async () => sizes.set(column, await checkTree(file, pages, role)));
     }
 
     for (let start = 0, count = 64; start < rowCount; ) {
@@ -151,13 +120,14 @@ export class SegmentCheck {
       count = Math.max(1, Math.min(ROWS_AT_ONCE, 8 * count, Math.floor((count * BYTES_AT_ONCE) / (weight + 1))));
       this.#survey.progress.advance(some.length);
     }
+    this.#survey.walked.add(descriptor.position);
     for (const type of ARRAYS) await this.#checkLinkCounts(type);
     await this.#checkCurrentPages();
 
-    if (sizes.size === 0) return;
+    if (sizes.size === 0 || !this.#survey.checksIndexes) return;
     const rowOf = rowFinder(bases);
     for (const [column, size] of sizes)
-      await checkIndex(findings, this.#indexPlace(column), { segment, column, size }, rowOf);
+      await checkIndex(findings, indexLabel(descriptor, column), { segment, column, size }, rowOf);
   }
 
   /** Returns the size of the rows' entries. */
@@ -187,7 +157,7 @@ export class SegmentCheck {
           reader.read(own[i], entry);
           weight += entry.weight;
           for (let p = 0; p < pieces.length; p += 3)
-            this.#use(type, pieces[p], pieces[p + 1], pieces[p + 2], start + i);
+            this.#use(type, pieces[p], pieces[p + 1], pieces[p + 2], start + i, column.position);
           if (this.#strays.size > 0) this.#checkNotOverwritten(type, pieces, place, start + i);
           if (entry.states[0] === UNFILLED)
             findings.add('UNFILLED', place, `the entry of row ${start + i} was never written`);
@@ -209,8 +179,8 @@ export class SegmentCheck {
     }
   }
 
-  /** Records that a row has something on a page. */
-  #use(type: ArrayCode, page: number, from: number, to: number, row: number): void {
+  /** Records that a row has an entry of the column at this position on a page, or else its record pointer. */
+  #use(type: ArrayCode, page: number, from: number, to: number, row: number, column?: number): void {
     const { pages, strays, findings } = this.#survey;
     const role = pages.roleOf(type, page);
     if (!role) {
@@ -229,6 +199,7 @@ export class SegmentCheck {
       );
     }
     pages.users[type][page]++;
+    pages.noteRow(type, page, row, column);
   }
 
   async #checkLinkCounts(type: ArrayCode): Promise<void> {

@@ -17,6 +17,9 @@ export interface Survey {
   readonly strays: { segment: SegmentDescriptor; type: ArrayCode; page: number }[];
   /** For each faulty free list, those of its pages that really are free. */
   readonly soundFreeLists: PerArray<number[] | undefined>;
+  /** The positions of the segments whose rows were all reached. */
+  readonly walked: Set<number>;
+  readonly checksIndexes: boolean;
   /** Counted in rows. */
   readonly progress: Progress;
 }

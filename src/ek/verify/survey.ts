@@ -1,5 +1,5 @@
 // Walks through every structure of an EK once, checking it and recording who owns each page.
-import { ARRAY_NAMES, ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/format/records.js';
+import { ARRAYS, type ArrayCode, INT, RECORD_BYTES } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { type LongJobOptions, Progress } from '../../io/progress.js';
 import { ANCHOR_PAGE, getPage, metadataWords, pageExists, pageName, readNumber } from '../page/pages.js';
@@ -8,6 +8,7 @@ import { checkArchitecture, descriptorPages, segmentTreeRoot } from '../segment/
 import { readDescriptor, type SegmentDescriptor } from '../segment/descriptor.js';
 import { Findings } from './findings.js';
 import { PageMap } from './page-map.js';
+import { ANCHOR_ROLE, freeRole, segmentTreeRole } from './roles.js';
 import { SegmentCheck } from './segment-check.js';
 import type { Survey } from './state.js';
 import { checkTree } from './trees.js';
@@ -23,8 +24,8 @@ function checkContainer({ file, findings }: Survey): void {
 
 async function readDescriptors({ file, findings, pages }: Survey): Promise<SegmentDescriptor[]> {
   const window = file.window();
-  pages.claim(INT, ANCHOR_PAGE, { kind: 'anchor', label: 'the pointer to the segment tree' });
-  await checkTree(file, pages, await window.run(() => segmentTreeRoot(window)), 'the segment tree');
+  pages.claim(INT, ANCHOR_PAGE, ANCHOR_ROLE);
+  await checkTree(file, pages, segmentTreeRole(await window.run(() => segmentTreeRoot(window))));
   const descriptors: SegmentDescriptor[] = [];
   const tables = new Map<string, ColumnSet>();
   const firstPages = await descriptorPages(file);
@@ -46,8 +47,8 @@ async function readDescriptors({ file, findings, pages }: Survey): Promise<Segme
 async function checkFreeList(survey: Survey, type: ArrayCode): Promise<void> {
   const { file, findings, pages, strays } = survey;
   const { freeHead, freeCount } = metadataWords(type);
-  const place = `the list of free ${ARRAY_NAMES[type]} pages`;
-  const role = { kind: 'free', label: place } as const;
+  const role = freeRole(type);
+  const place = role.label;
   const strayPages = new Set(strays.filter((stray) => stray.type === type).map(({ page }) => page));
   const first = file.window();
   const metadata = await first.run(() => first.get(INT, 0).slice());
@@ -84,9 +85,19 @@ async function checkFreeList(survey: Survey, type: ArrayCode): Promise<void> {
   }
 }
 
+export interface SurveyOptions extends LongJobOptions {
+  /** With `false`, the pages of indexes are claimed, but their items are not compared with the rows. */
+  checksIndexes?: boolean;
+}
+
 /** Walks through the whole structure of an EK. Progress is counted in rows. Throws if the file is not an EK at all. */
-export async function surveyEk(file: StoredFile, options: LongJobOptions = {}): Promise<Survey> {
+export async function surveyEk(file: StoredFile, { signal, onProgress }: LongJobOptions = {}): Promise<Survey> {
   await checkArchitecture(file, file.header);
+  return surveyPages(file, { signal, onProgress });
+}
+
+/** Like `surveyEk`, but takes any file that has an integer record for an EK, whatever its metadata area says. */
+export async function surveyPages(file: StoredFile, options: SurveyOptions): Promise<Survey> {
   const findings = new Findings(file.name);
   const survey: Survey = {
     file,
@@ -95,6 +106,8 @@ export async function surveyEk(file: StoredFile, options: LongJobOptions = {}): 
     deficits: [],
     strays: [],
     soundFreeLists: [undefined, undefined, undefined],
+    walked: new Set(),
+    checksIndexes: options.checksIndexes ?? true,
     progress: new Progress(options),
   };
   checkContainer(survey);

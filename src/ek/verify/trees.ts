@@ -14,12 +14,13 @@ import {
   VERSION,
 } from '../tree/node.js';
 import type { PageMap } from './page-map.js';
+import type { TreeRole } from './roles.js';
 
 const NODES_AT_ONCE = 2048;
 const VALUES_AT_ONCE = 2 ** 16;
 
 /** Checks a node more strictly than a lookup does, and returns its children. Spare slots may hold anything. */
-function checkNode(records: Records, node: NodeRef): NodeRef[] {
+export function checkNode(records: Records, node: NodeRef): NodeRef[] {
   const words = openNode(records, node);
   const { shape, page } = node;
   const count = words[shape.count];
@@ -29,11 +30,18 @@ function checkNode(records: Records, node: NodeRef): NodeRef[] {
   return [];
 }
 
+/** Checks the words of a root that no lookup reads, given the number of nodes that its tree has. */
+export function checkRoot(records: Records, root: number, nodes: number): void {
+  const { [VERSION]: version, [NODE_COUNT]: counted } = records.get(INT, root);
+  if (version !== 1) throw nodeFault(records, root, `has the unknown version ${version}`);
+  if (counted !== nodes) throw nodeFault(records, root, `counts ${counted} nodes, but its tree has ${nodes}`);
+}
+
 /** Checks every node of a tree and claims its page. Returns the number of items. */
-export async function checkTree(store: RecordStore, pages: PageMap, root: number, label: string): Promise<number> {
+export async function checkTree(store: RecordStore, pages: PageMap, role: TreeRole): Promise<number> {
+  const { root } = role;
   const first = store.window();
   const top = await first.run(() => rootRef(first, root));
-  const role = { kind: 'node', label } as const;
   const pending = [top];
   let nodes = 0;
   while (pending.length > 0) {
@@ -47,23 +55,16 @@ export async function checkTree(store: RecordStore, pages: PageMap, root: number
     for (const child of await window.run(() => group.flatMap((node) => checkNode(window, node)))) pending.push(child);
     nodes += group.length;
   }
-  const [version, counted] = await first.run(() => [VERSION, NODE_COUNT].map((word) => first.get(INT, root)[word]));
-  if (version !== 1) throw nodeFault(first, root, `has the unknown version ${version}`);
-  if (counted !== nodes) throw nodeFault(first, root, `counts ${counted} nodes, but its tree has ${nodes}`);
+  await first.run(() => checkRoot(first, root, nodes));
   return top.size;
 }
 
 /** Checks a tree and returns all its values. */
-export async function checkedValues(
-  store: RecordStore,
-  pages: PageMap,
-  root: number,
-  label: string,
-): Promise<Int32Array> {
-  const values = new Int32Array(await checkTree(store, pages, root, label));
+export async function checkedValues(store: RecordStore, pages: PageMap, role: TreeRole): Promise<Int32Array> {
+  const values = new Int32Array(await checkTree(store, pages, role));
   for (let start = 0; start < values.length; start += VALUES_AT_ONCE) {
     const positions = sequence(start, Math.min(VALUES_AT_ONCE, values.length - start));
-    values.set(await valuesAt(store.window(), root, positions), start);
+    values.set(await valuesAt(store.window(), role.root, positions), start);
   }
   return values;
 }
