@@ -5,6 +5,7 @@ export { type CreateEkOptions, createEk, type EkWriter } from './ek/create.js';
 export { type DiffOptions, diffEk, type EkDiff } from './ek/diff.js';
 export type { TableEditor } from './ek/edit/table-editor.js';
 export { type EkEditor, editEk } from './ek/edit.js';
+export type { InputBatch, InputBatchColumn } from './ek/input/batch-input.js';
 export type { RowOptions, RowsOptions, Table } from './ek/read/table.js';
 export type { Batch, BatchColumn } from './ek/read/values.js';
 export type {
