@@ -46,6 +46,13 @@ export class Definitions implements Times {
     return this.#leapSeconds;
   }
 
+  get clocks(): number[] {
+    return this.#pool.names().flatMap((name) => {
+      const code = /^SCLK_DATA_TYPE_(-?\d+)$/.exec(name)?.[1];
+      return code === undefined ? [] : [0 - Number(code)];
+    });
+  }
+
   /** The pool must have passed `checkPool`. */
   adopt(pool: KernelPool): void {
     if (pool === this.#pool) return;

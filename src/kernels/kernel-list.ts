@@ -1,5 +1,6 @@
 // Keeps the list of loaded kernels, and changes it one call at a time.
 import type { TableParts } from '../ek/read/table-parts.js';
+import type { Segment } from '../ek/segment/segment.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import type { BodyRegistry } from '../ids/registry.js';
 import type { SourceOptions } from '../io/byte-source.js';
@@ -38,6 +39,11 @@ export class KernelList implements Catalog {
   /** In load order, a meta-kernel before its files. */
   get entries(): readonly KernelEntry[] {
     return this.#entries;
+  }
+
+  /** Those of all EKs, in load order. */
+  get segments(): Segment[] {
+    return [...eksOf(this.#entries)].flatMap(({ segments }) => segments);
   }
 
   get hasTables(): boolean {

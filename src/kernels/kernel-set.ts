@@ -8,7 +8,8 @@ import type { SourceOptions } from '../io/byte-source.js';
 import type { Input } from '../io/source.js';
 import type { QueryPlan } from '../query/plan.js';
 import { explain, query } from '../query/query.js';
-import type { Queryable, QueryOptions, QueryResult } from '../query/result.js';
+import type { Queryable, QueryOptions, QueryResult, SearchHit, SearchOptions } from '../query/result.js';
+import { search } from '../query/search.js';
 import type { LeapSeconds } from '../time/index.js';
 import type { KernelType } from './contents.js';
 import { originOf } from './entry.js';
@@ -64,6 +65,11 @@ export class KernelSet implements Queryable, AsyncDisposable {
     return this.#list.times.leapSeconds;
   }
 
+  /** The codes of the spacecraft whose clock kernels are loaded. */
+  get clocks(): readonly number[] {
+    return this.#list.times.clocks;
+  }
+
   /**
    * Loads a kernel, recognised by its content. If that fails, the set is as it was. An EK that is loaded already
    * adds no rows; if its file has been rewritten, the new version takes its place.
@@ -101,6 +107,10 @@ export class KernelSet implements Queryable, AsyncDisposable {
 
   async explain(text: string, options?: QueryOptions): Promise<QueryPlan> {
     return explain(this.#open(), text, options);
+  }
+
+  search(text: string, options?: SearchOptions): AsyncIterableIterator<SearchHit> {
+    return search(this.#open().segments, text, options);
   }
 
   /** ET of a time string or a Date. */

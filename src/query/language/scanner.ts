@@ -1,5 +1,6 @@
 // Splits a query's text into tokens.
 import { describe } from '../../errors.js';
+import { RESERVED_WORDS } from './keywords.js';
 import { faultIn, type QueryPlace } from './place.js';
 
 export interface QueryToken extends QueryPlace {
@@ -8,12 +9,6 @@ export interface QueryToken extends QueryPlace {
   /** Words are in upper case, and strings are without their quotes. */
   readonly text: string;
 }
-
-/** IN and LIMIT are not here: SPICE lets tables and columns have those names. */
-const KEYWORDS = new Set(
-  `ALL AND ASC AVG BETWEEN BY COUNT DESC DISTINCT EQ FROM GE GROUP GT
-   HAVING IS LE LIKE LT MAX MIN NE NOT NULL OR ORDER SELECT SUM WHERE`.split(/\s+/),
-);
 
 const SPACE = /[ \t\r\n]*/y;
 const FORMS: readonly [QueryToken['kind'], RegExp][] = [
@@ -45,7 +40,7 @@ export function tokenAt(text: string, from: number): QueryToken {
     const found = matchAt(pattern, text, start);
     if (found === undefined) continue;
     const spelling = kind === 'name' ? found.toUpperCase() : found;
-    return { kind: KEYWORDS.has(spelling) ? 'reserved' : kind, text: spelling, start, end: start + found.length };
+    return { kind: RESERVED_WORDS.has(spelling) ? 'reserved' : kind, text: spelling, start, end: start + found.length };
   }
   const character = String.fromCodePoint(text.codePointAt(start) as number);
   const hint = '+-/'.includes(character) ? '; queries have no arithmetic, and a sign must touch its number' : '';

@@ -6,6 +6,8 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Pass on selected entries that were never written, instead of failing on them. */
   readonly keepUnfilled?: boolean;
+  /** Called after the last row. */
+  readonly onNotes?: (notes: readonly string[]) => void;
 }
 
 /** What the steps of one execution share. */
