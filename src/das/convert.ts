@@ -1,6 +1,7 @@
 import { describe, invalidArgument } from '../errors.js';
 import type { OpenSource } from '../io/byte-source.js';
-import { beginOutput } from '../io/output.js';
+import { type FileLocation, shownName } from '../io/location.js';
+import { beginOutput, beginScratch } from '../io/output.js';
 import type { Sink } from '../io/output-target.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
 import { type Input, openSource } from '../io/source.js';
@@ -47,7 +48,7 @@ async function writeInOrder(file: StoredFile, order: ByteOrder, sink: Sink, prog
 }
 
 async function publish(
-  output: string | URL,
+  output: FileLocation,
   source: OpenSource,
   overwrite: boolean | undefined,
   produce: (sink: Sink) => Promise<void>,
@@ -65,10 +66,10 @@ async function publish(
 }
 
 /** Converts any DAS file between the two byte orders and the transfer format. The input's form is recognised. */
-export async function convertDas(input: Input, output: string | URL, options: ConvertOptions): Promise<void> {
+export async function convertDas(input: Input, output: FileLocation, options: ConvertOptions): Promise<void> {
   const { to, overwrite } = options ?? {};
   if (to !== 'little' && to !== 'big' && to !== 'transfer') {
-    throw invalidArgument(`convert to "little", "big" or "transfer", not ${describe(to)}`, { file: String(output) });
+    throw invalidArgument(`convert to "little", "big" or "transfer", not ${describe(to)}`, { file: shownName(output) });
   }
   const progress = new Progress(options);
   const source = await openSource(input, options);
@@ -80,7 +81,8 @@ export async function convertDas(input: Input, output: string | URL, options: Co
         to === 'transfer' ? writeTransfer(file, file.header, sink, progress) : writeInOrder(file, to, sink, progress),
       );
     } else if (to === 'transfer') {
-      const scratch = await readTransfer(source, 'little', (header) => Draft.create(undefined, header), progress);
+      const create = async (header: FileRecord): Promise<Draft> => Draft.createIn(await beginScratch(output), header);
+      const scratch = await readTransfer(source, 'little', create, progress);
       draft = scratch;
       await publish(output, source, overwrite, (sink) => writeTransfer(scratch, scratch.header, sink, progress));
     } else {

@@ -1,5 +1,7 @@
 export { EkError } from '../errors.js';
 export type { ByteSource } from '../io/byte-source.js';
+export type { FileLocation } from '../io/location.js';
+export { MemoryFile } from '../io/memory-file.js';
 export type { Input } from '../io/source.js';
 export { type ConvertOptions, convertDas } from './convert.js';
 export type { ByteOrder } from './format/byte-order.js';

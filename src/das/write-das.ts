@@ -1,4 +1,5 @@
 import { describe, EkError, invalidArgument } from '../errors.js';
+import { type FileLocation, shownName } from '../io/location.js';
 import { encodeText, trimBlanks } from '../io/text.js';
 import { CallGuard } from './draft/call-guard.js';
 import { Draft } from './draft/draft.js';
@@ -38,17 +39,19 @@ export interface DasWriter extends DasContents, AsyncDisposable {
 }
 
 /** Checks the options before anything is created. */
-export async function createDraft(path: string | URL, type: string, options: CreateOptions): Promise<Draft> {
+export async function createDraft(path: FileLocation, type: string, options: CreateOptions): Promise<Draft> {
   const { internalName = '', comments = [], byteOrder = 'little', overwrite = false } = options;
   if (path === undefined) throw invalidArgument('expected a path');
-  checkByteOrder(String(path), byteOrder);
+  checkByteOrder(shownName(path), byteOrder);
   if (typeof internalName !== 'string')
-    throw invalidArgument(`the internal name must be a string`, { file: String(path) });
+    throw invalidArgument(`the internal name must be a string`, { file: shownName(path) });
   const [, room] = FILE_RECORD_FIELDS.internalName;
   if (encodeText(trimBlanks(internalName)).length > room) {
-    throw new EkError('SPICE(STRINGTOOLONG)', `the internal name is longer than ${room} bytes`, { file: String(path) });
+    throw new EkError('SPICE(STRINGTOOLONG)', `the internal name is longer than ${room} bytes`, {
+      file: shownName(path),
+    });
   }
-  const text = encodeComments(String(path), comments);
+  const text = encodeComments(shownName(path), comments);
   const draft = await Draft.create(path, FileRecord.create(`DAS/${type}`, internalName, byteOrder), { overwrite });
   draft.addComments(text);
   return draft;
@@ -82,15 +85,15 @@ function writerFor(draft: Draft): DasWriter {
   };
 }
 
-export async function createDas(path: string | URL, options: CreateDasOptions = {}): Promise<DasWriter> {
+export async function createDas(path: FileLocation, options: CreateDasOptions = {}): Promise<DasWriter> {
   const { type = 'DATA' } = options;
   if (typeof type !== 'string' || !/^[!-~]{1,4}$/.test(type)) {
-    throw invalidArgument(`the type is 1 to 4 printable characters, not ${describe(type)}`, { file: String(path) });
+    throw invalidArgument(`the type is 1 to 4 printable characters, not ${describe(type)}`, { file: shownName(path) });
   }
   return writerFor(await createDraft(path, type, options));
 }
 
 /** Opens any DAS file for changes, in its own byte order. */
-export async function editDas(path: string | URL): Promise<DasWriter> {
+export async function editDas(path: FileLocation): Promise<DasWriter> {
   return writerFor(await Draft.edit(path));
 }

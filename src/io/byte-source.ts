@@ -14,6 +14,12 @@ export interface ByteSource {
   close?(): Promise<void> | void;
 }
 
+/** The part of Node's `FileHandle` that reading needs. */
+export interface FileHandleLike {
+  read(buffer: Uint8Array, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
+  stat(): Promise<{ size: number; mtimeMs?: number }>;
+}
+
 export interface SourceOptions {
   /** How messages name the file. The default is its path or URL. */
   name?: string;
@@ -29,8 +35,8 @@ export interface SourceOptions {
 export interface OpenSource extends ByteSource {
   readonly name: string;
   /** Equal for two sources that are the same file, however they were reached. */
-  readonly identity?: string;
-  /** Whether the source was opened at this real path, and another file is there now. */
-  isStale?(path: string): Promise<boolean>;
+  readonly identity?: string | object;
+  /** Whether the source was opened at the origin of this output target, and another file is there now. */
+  isStale?(origin: string | object): Promise<boolean>;
   close(): Promise<void>;
 }

@@ -2,13 +2,23 @@
 import { EkError } from '../errors.js';
 
 function unavailable(): never {
-  throw new EkError('EKERNEL(UNSUPPORTED)', 'there is no file system here: read from a Blob, bytes or a full URL');
+  throw new EkError('EKERNEL(UNSUPPORTED)', 'there is no file system here: use a MemoryFile, a Blob or a full URL');
 }
 
+export async function isFolder(): Promise<boolean> {
+  return false;
+}
+
+export async function expandPatterns<T>(operands: readonly T[]): Promise<T[]> {
+  return [...operands];
+}
+
+export { beginMemoryScratch as beginScratch } from './memory-file.js';
 export {
   unavailable as beginAtomicFile,
-  unavailable as beginScratch,
   unavailable as fileHandleSource,
+  unavailable as fileId,
+  unavailable as filesBelow,
   unavailable as openFileSource,
   unavailable as realPath,
   unavailable as writableInto,

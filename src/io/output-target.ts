@@ -1,5 +1,10 @@
 // The two things that a writer needs: somewhere to put the finished file, and working space until then.
 
+import type { OpenSource } from './byte-source.js';
+
+/** Whether the target must be absent, may be either, or must be there. */
+export type Intent = 'create' | 'overwrite' | 'edit';
+
 /** Appends to the new file. The bytes are the caller's again once the promise settles. */
 export type Sink = (bytes: Uint8Array) => Promise<void>;
 
@@ -14,8 +19,10 @@ export interface ScratchFile {
 export interface OutputTarget {
   /** How messages name the file. */
   readonly name: string;
-  /** Where the present version is read from. */
-  readonly location: string;
+  /** The real path, or the object that holds the bytes. */
+  readonly origin: string | object;
+  /** Opens the present version. */
+  open(): Promise<OpenSource>;
   /** Makes working space, which is removed at `close`. */
   scratchFile(): Promise<ScratchFile>;
   /** Has `produce` write the new version, and then puts that in place of the old. */

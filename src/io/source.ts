@@ -1,9 +1,13 @@
-import { type FileHandleLike, fileHandleSource, openFileSource } from '#file-input';
+import { fileHandleSource, openFileSource } from '#file-input';
 import { describe, EkError, invalidArgument } from '../errors.js';
-import type { ByteSource, OpenSource, SourceOptions } from './byte-source.js';
+import type { ByteSource, FileHandleLike, OpenSource, SourceOptions } from './byte-source.js';
+import { type FileLocation, isRemote } from './location.js';
+import { MemoryFile, openMemoryFile } from './memory-file.js';
 
-/** A path, a `file:`, `http:` or `https:` URL, or the bytes in some form. */
-export type Input = string | URL | FileHandleLike | Uint8Array | ArrayBuffer | Blob | ByteSource;
+export { isRemote };
+
+/** A path, a `file:`, `http:` or `https:` URL, a `MemoryFile`, or the bytes in some form. */
+export type Input = FileLocation | FileHandleLike | Uint8Array | ArrayBuffer | Blob | ByteSource;
 
 export function memorySource(bytes: Uint8Array): ByteSource {
   const readSync = (target: Uint8Array, position: number): void =>
@@ -20,13 +24,10 @@ function blobSource(blob: Blob): ByteSource {
   };
 }
 
-export function isRemote(input: unknown): boolean {
-  return (typeof input === 'string' || input instanceof URL) && /^https?:\/\//i.test(String(input));
-}
-
 async function rawSource(input: Input, options: SourceOptions): Promise<ByteSource> {
   if (isRemote(input)) return (await import('./http-source.js')).openHttpSource(String(input), options);
   if (typeof input === 'string' || input instanceof URL) return openFileSource(input);
+  if (input instanceof MemoryFile) return openMemoryFile(input);
   if (input instanceof Uint8Array) return memorySource(input);
   if (input instanceof ArrayBuffer) return memorySource(new Uint8Array(input));
   if (input instanceof Blob) return blobSource(input);
@@ -34,7 +35,9 @@ async function rawSource(input: Input, options: SourceOptions): Promise<ByteSour
     if ('stat' in input) return fileHandleSource(input);
     if (Number.isSafeInteger(input.size) && input.size >= 0) return input;
   }
-  throw invalidArgument(`expected a path, URL, FileHandle, Uint8Array, Blob or ByteSource, not ${describe(input)}`);
+  throw invalidArgument(
+    `expected a path, URL, MemoryFile, FileHandle, Uint8Array, Blob or ByteSource, not ${describe(input)}`,
+  );
 }
 
 export function closedError(file: string): EkError {

@@ -1,6 +1,6 @@
 // Tells what a kernel is from its bytes; its name plays no part.
 
-import { checkIdentity, hasDasIdWord } from '../das/format/identify.js';
+import { checkIdentity, hasDasIdWord, impostorOf } from '../das/format/identify.js';
 import { RECORD_BYTES } from '../das/format/records.js';
 import { EkError } from '../errors.js';
 import type { OpenSource } from '../io/byte-source.js';
@@ -29,16 +29,31 @@ const BINARY_TYPES: Readonly<Record<string, KernelType>> = {
   'DAF/PCK': 'PCK',
 };
 
-/** With `anyText`, text that shows no sign of being a kernel passes as one without variables, as it does in SPICE. */
-export async function readContents(source: OpenSource, anyText: boolean): Promise<Contents> {
+/**
+ * What passes as a text kernel. SPICE takes any file, as one without variables. A meta-kernel may list plain text, as
+ * a text EK is, but not a failed download. A file that a user names must show some sign of being a kernel.
+ */
+export type Leniency = 'any-text' | 'plain-text' | 'kernel';
+
+function idWordOf(head: Uint8Array): string {
+  return decodeLatin1(head.subarray(0, 8)).trimEnd();
+}
+
+/** The type that a binary kernel's first bytes declare. */
+export function binaryTypeOf(head: Uint8Array): KernelType | undefined {
+  const idWord = idWordOf(head);
+  return Object.hasOwn(BINARY_TYPES, idWord) ? BINARY_TYPES[idWord] : undefined;
+}
+
+export async function readContents(source: OpenSource, leniency: Leniency): Promise<Contents> {
   const { name, size } = source;
   const head = await readBytes(source, 0, Math.min(size, RECORD_BYTES));
   const start = decodeLatin1(head);
   if (hasDasIdWord(head) || /^(DASETF |DAFETF |'NAIF\/DAF')/.test(start)) checkIdentity(name, head);
   if (/^(DA[SF]\/|NAIF\/DA[SF])/.test(start)) {
-    const idWord = start.slice(0, 8).trimEnd();
-    if (idWord in BINARY_TYPES) return { type: BINARY_TYPES[idWord] };
-    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${JSON.stringify(idWord)} is not a known kind of kernel`, {
+    const type = binaryTypeOf(head);
+    if (type) return { type };
+    throw new EkError('SPICE(UNKNOWNKERNELTYPE)', `${JSON.stringify(idWordOf(head))} is not a known kind of kernel`, {
       file: name,
     });
   }
@@ -48,8 +63,10 @@ export async function readContents(source: OpenSource, anyText: boolean): Promis
     });
   }
   const text = readTextKernel(await readBytes(source, 0, size), name);
-  const isKernel = text.assignments.length > 0 || text.kernelsToLoad || /KPL\/|\\begin(data|text)/.test(start);
+  const isKernel =
+    text.assignments.length > 0 || text.kernelsToLoad || /KPL\/|\\begin(data|text)|^\s*\\header\b/.test(start);
+  const isTolerated = leniency === 'any-text' || (leniency === 'plain-text' && !head.includes(0) && !impostorOf(head));
   // This fails, with the best guess at what the file is instead.
-  if (!isKernel && !anyText) checkIdentity(name, head);
+  if (!isKernel && !isTolerated) checkIdentity(name, head);
   return { type: text.kernelsToLoad ? 'META' : 'TEXT', text };
 }

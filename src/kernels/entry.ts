@@ -1,6 +1,7 @@
 import { realPath } from '#file-output';
 import type { EkFile } from '../ek/read/ek-file.js';
-import { type Input, isRemote } from '../io/source.js';
+import { isRemote } from '../io/location.js';
+import type { Input } from '../io/source.js';
 import type { Contents } from './contents.js';
 
 /** The same for all spellings of one place: a real path, a URL, or the object that holds the bytes. */
@@ -20,6 +21,8 @@ export interface KernelEntry extends Contents {
   readonly ek?: LoadedEk;
   /** The meta-kernel that named the file. */
   readonly parent?: KernelEntry;
+  /** The origin of the folder in which the file was found. */
+  readonly folder?: Origin;
   /** Loaded as by `eklef`, which SPICE keeps out of its list of kernels. */
   readonly unlisted?: boolean;
 }

@@ -86,7 +86,7 @@ class PooledSource implements ByteSource {
   /** The file that reads through this source, once it is open. */
   ek: EkFile | undefined;
   readonly #path: string | undefined;
-  readonly #identity: string | undefined;
+  readonly #identity: OpenSource['identity'];
   readonly #descriptors: Descriptors;
   readonly #budget: CacheBudget;
   #source: OpenSource | undefined;

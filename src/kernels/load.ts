@@ -1,13 +1,19 @@
+import { isFolder } from '#file-input';
 import { EkError } from '../errors.js';
 import type { OpenSource, SourceOptions } from '../io/byte-source.js';
-import { closeOnError, type Input, isRemote, openSource } from '../io/source.js';
+import { isRemote, shownName } from '../io/location.js';
+import { MemoryFile } from '../io/memory-file.js';
+import { closeOnError, type Input, openSource } from '../io/source.js';
 import type { KernelPool } from '../text-kernel/index.js';
 import { type Contents, readContents } from './contents.js';
 import { checkPool } from './definitions.js';
 import { type KernelEntry, type LoadedEk, type Origin, originOf } from './entry.js';
 import type { FilePool } from './file-pool.js';
+import { type FindOptions, kernelsInFolder } from './find-kernels.js';
 
-/** What a load accepts: any kernel; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
+export type LoadOptions = SourceOptions & Pick<FindOptions, 'onNote'>;
+
+/** What a load accepts: any kernel, or a folder of them; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
 export type Acceptance = 'kernel' | 'any-text' | 'ek';
 
 /** The files of one call, read and checked but not yet part of the set. */
@@ -20,6 +26,7 @@ export class KernelLoad {
   readonly #files: FilePool;
   readonly #acceptance: Acceptance;
   readonly #loaded: ReadonlyMap<Origin, LoadedEk>;
+  readonly #origins = new Set<Origin>();
   readonly #fresh = new Map<Origin, LoadedEk>();
 
   /** `loaded` has each EK of the set under both its origin and its identity. */
@@ -30,9 +37,23 @@ export class KernelLoad {
     this.#acceptance = acceptance;
   }
 
-  async add(input: Input, options: SourceOptions, parent?: KernelEntry): Promise<void> {
+  async add(input: Input, options: LoadOptions): Promise<void> {
+    const isPath = typeof input === 'string' || input instanceof URL;
+    if (this.#acceptance !== 'kernel' || !isPath || !(await isFolder(input))) return this.#addFile(input, options, {});
+    const folder = await originOf(input);
+    for (const path of await kernelsInFolder(input, { onNote: options.onNote })) {
+      const origin = await originOf(path);
+      // A meta-kernel in the folder may have listed the file, and a text kernel that appends must not do so twice.
+      if (!this.#origins.has(origin)) await this.#addFile(path, {}, { folder });
+    }
+  }
+
+  async #addFile(input: Input, options: SourceOptions, from: Pick<KernelEntry, 'parent' | 'folder'>): Promise<void> {
+    const { parent } = from;
     const origin = await originOf(input);
-    const entry: KernelEntry = { ...(await this.#read(input, origin, options, parent)), origin, parent };
+    if (parent?.folder && this.#origins.has(origin)) return;
+    this.#origins.add(origin);
+    const entry: KernelEntry = { ...(await this.#read(input, origin, options, parent)), origin, ...from };
     this.entries.push(this.#acceptance === 'ek' ? { ...entry, unlisted: true } : entry);
     const { text, name } = entry;
     if (!text) return;
@@ -44,7 +65,8 @@ export class KernelLoad {
     const pool = this.pool.clone();
     pool.apply(text);
     this.pool = checkPool(pool, name);
-    for (const listed of text.kernelsToLoad ?? []) await this.add(...reach(listed, entry, options), entry);
+    for (const listed of text.kernelsToLoad ?? [])
+      await this.#addFile(...reach(listed, entry, options), { parent: entry });
   }
 
   async #read(
@@ -54,7 +76,7 @@ export class KernelLoad {
     parent?: KernelEntry,
   ): Promise<Contents & Pick<KernelEntry, 'name' | 'ek'>> {
     // The caller's own source must not be opened a second time, since that would close it.
-    const same = typeof origin === 'object' ? this.#find(origin) : undefined;
+    const same = typeof origin === 'object' && !(input instanceof MemoryFile) ? this.#find(origin) : undefined;
     if (same) return { type: 'EK', name: options.name ?? same.file.name, ek: same };
 
     const source = await openSource(input, options).catch((error) => {
@@ -63,7 +85,8 @@ export class KernelLoad {
     return closeOnError(source, async ({ name, identity = origin }) => {
       const known = this.#find(identity);
       const isEk = known || this.#acceptance === 'ek';
-      const contents: Contents = isEk ? { type: 'EK' } : await readContents(source, this.#acceptance === 'any-text');
+      const leniency = this.#acceptance === 'any-text' ? 'any-text' : parent ? 'plain-text' : 'kernel';
+      const contents: Contents = isEk ? { type: 'EK' } : await readContents(source, leniency);
       if (contents.type === 'EK' && !known) return { ...contents, name, ek: await this.#openEk(source, origin) };
       await source.close();
       return { ...contents, name, ek: known };
@@ -103,6 +126,6 @@ function reach(listed: string, { origin, name }: KernelEntry, options: SourceOpt
   if (typeof origin !== 'string' || !isRemote(origin)) return [listed, inherited];
   const url = URL.canParse(listed, origin) ? new URL(listed, origin) : undefined;
   if (!url || !isRemote(url))
-    throw new EkError('SPICE(NOSUCHFILE)', `${listed} is not a file on a server`, { file: name });
+    throw new EkError('SPICE(NOSUCHFILE)', `${shownName(listed)} is not a file on a server`, { file: name });
   return [url, url.origin === new URL(origin).origin ? inherited : { ...inherited, headers: undefined }];
 }

@@ -1,5 +1,5 @@
-import { beginAtomicFile, beginScratch } from '#file-output';
-import { beginOutput, type OutputOptions } from '../../io/output.js';
+import type { FileLocation } from '../../io/location.js';
+import { beginEdit, beginOutput, beginScratch, type OutputOptions } from '../../io/output.js';
 import type { OutputTarget } from '../../io/output-target.js';
 import { closedError, closeOnError, readBytes } from '../../io/source.js';
 import { reorder } from '../format/byte-order.js';
@@ -48,15 +48,19 @@ export class Draft implements RecordStore {
   }
 
   /** Without a path, the draft is scratch space. */
-  static async create(path: string | URL | undefined, header: FileRecord, options: OutputOptions = {}): Promise<Draft> {
-    const target = await (path === undefined ? beginScratch() : beginOutput(path, options));
+  static async create(path: FileLocation | undefined, header: FileRecord, options: OutputOptions = {}): Promise<Draft> {
+    return Draft.createIn(await (path === undefined ? beginScratch() : beginOutput(path, options)), header);
+  }
+
+  /** Takes over the target. */
+  static createIn(target: OutputTarget, header: FileRecord): Promise<Draft> {
     const comments = (): Uint8Array => new Uint8Array(header.counts.commentRecords * RECORD_BYTES);
     return closeOnError(target, async () => new Draft(target, header, comments()));
   }
 
-  static async edit(path: string | URL): Promise<Draft> {
-    return closeOnError(await beginAtomicFile(path, 'edit'), async (target) =>
-      closeOnError(await StoredFile.open(target.location, { name: target.name }), async (base) => {
+  static async edit(path: FileLocation): Promise<Draft> {
+    return closeOnError(await beginEdit(path), async (target) =>
+      closeOnError(await StoredFile.open(await target.open(), { name: target.name }), async (base) => {
         const { source, header } = base;
         const comments = await readBytes(source, header.commentStart, header.counts.commentRecords * RECORD_BYTES);
         return new Draft(target, header, comments, base);

@@ -24,6 +24,13 @@ export function hasDasIdWord(head: Uint8Array): boolean {
   return /^(DAS\/|NAIF\/DAS)/.test(decodeLatin1(head.subarray(0, 8)));
 }
 
+/** The code and description of a file that is often taken for an EK, but is something else. */
+export function impostorOf(head: Uint8Array): { code: string; what: string } | undefined {
+  const text = decodeLatin1(head);
+  const found = IMPOSTORS.find(([pattern]) => pattern.test(text));
+  return found && { code: found[1], what: found[2] };
+}
+
 /** What lies between the FTP markers, which a damaged file may have anywhere near their place. */
 export function ftpString(head: Uint8Array): string | undefined {
   return /FTPSTR(.*)ENDFTP/s.exec(decodeLatin1(head.subarray(499, 1000)))?.[1];
@@ -38,7 +45,8 @@ export function checkIdentity(file: string, head: Uint8Array): void {
   const isShort = head.length < RECORD_BYTES;
   if (!hasDasIdWord(head)) {
     const text = decodeLatin1(head);
-    for (const [pattern, code, what] of IMPOSTORS) if (pattern.test(text)) refuse(code, `this is ${what}`);
+    const impostor = impostorOf(head);
+    if (impostor) refuse(impostor.code, `this is ${impostor.what}`);
     if (!'DAS/'.startsWith(text) && !'NAIF/DAS'.startsWith(text)) {
       const start = JSON.stringify(text.slice(0, 8).replace(/[^ -~]/g, '?'));
       refuse(isShort ? 'FILEREADFAILED' : 'UNKNOWNFILARC', `this is not a DAS file or EK: it starts with ${start}`);

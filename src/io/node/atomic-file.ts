@@ -2,13 +2,12 @@ import { promises as fs, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EkError, FileExistsError } from '../../errors.js';
-import type { OutputTarget, Sink } from '../output-target.js';
+import type { OpenSource } from '../byte-source.js';
+import type { Intent, OutputTarget, Sink } from '../output-target.js';
 import { errno, fileError, toPath } from './failures.js';
+import { openFileSource } from './input.js';
 import { WriterLock } from './lock.js';
 import { TemporaryFile, writeError } from './temporary-file.js';
-
-/** Whether the target must be absent, may be either, or must be there. */
-export type Intent = 'create' | 'overwrite' | 'edit';
 
 const MAX_LINKS = 40;
 
@@ -54,7 +53,7 @@ async function syncDirectory(path: string): Promise<void> {
 class AtomicFile implements OutputTarget {
   /** The path as the caller gave it. */
   readonly name: string;
-  readonly location: string;
+  readonly origin: string;
   readonly #lock: WriterLock;
   readonly #temporaries: TemporaryFile[] = [];
   #current: Stats | undefined;
@@ -62,9 +61,13 @@ class AtomicFile implements OutputTarget {
 
   constructor(name: string, target: string, lock: WriterLock, current: Stats | undefined) {
     this.name = name;
-    this.location = target;
+    this.origin = target;
     this.#lock = lock;
     this.#current = current;
+  }
+
+  open(): Promise<OpenSource> {
+    return openFileSource(this.origin);
   }
 
   /** Working space on the target's disk, which goes at `close`. */
@@ -86,12 +89,12 @@ class AtomicFile implements OutputTarget {
       const written = await file.handle.stat();
       await file.handle.close();
       await this.#checkUndisturbed();
-      await fs.rename(path, this.location);
+      await fs.rename(path, this.origin);
       this.#current = written;
     } catch (cause) {
       throw writeError(this.name, cause);
     }
-    await syncDirectory(dirname(this.location)).catch((cause) => {
+    await syncDirectory(dirname(this.origin)).catch((cause) => {
       throw fileError('SPICE(FILEWRITEFAILED)', this.name, 'written, but may not survive a power cut', cause);
     });
   }
@@ -103,7 +106,7 @@ class AtomicFile implements OutputTarget {
   }
 
   async #inheritAccess(handle: fs.FileHandle): Promise<void> {
-    const old = this.#current && (await fs.stat(this.location).catch(orAbsent));
+    const old = this.#current && (await fs.stat(this.origin).catch(orAbsent));
     if (!old) return;
     // Only root may give a file away, but any member may keep its group.
     await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(() => {}));
@@ -111,7 +114,7 @@ class AtomicFile implements OutputTarget {
   }
 
   async #checkUndisturbed(): Promise<void> {
-    const same = version(await fs.stat(this.location).catch(orAbsent)) === version(this.#current);
+    const same = version(await fs.stat(this.origin).catch(orAbsent)) === version(this.#current);
     if (same && (await this.#lock.isHeld())) return;
     const cause = same ? 'its lock was taken away' : 'another program changed it meanwhile';
     throw new EkError('SPICE(FILEOPENCONFLICT)', `not written, because ${cause}`, { file: this.name });

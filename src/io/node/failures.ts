@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { describe, EkError, invalidArgument } from '../../errors.js';
+import { shownName } from '../location.js';
 
 const REASONS: Record<string, string> = {
   EACCES: 'permission denied',
@@ -33,6 +34,6 @@ export function toPath(location: string | URL): string {
   try {
     return fileURLToPath(location);
   } catch {
-    throw invalidArgument(`${location} is not a local file`);
+    throw invalidArgument(`${shownName(location)} is not a local file`);
   }
 }

@@ -1,13 +1,9 @@
 import { promises as fs, fstatSync, readSync } from 'node:fs';
 import { EkError } from '../../errors.js';
-import type { ByteSource, OpenSource } from '../byte-source.js';
+import type { ByteSource, FileHandleLike, OpenSource } from '../byte-source.js';
 import { errno, fileError, toPath } from './failures.js';
 
-/** The part of Node's `FileHandle` that reading needs. */
-export interface FileHandleLike {
-  read(buffer: Uint8Array, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
-  stat(): Promise<{ size: number }>;
-}
+export { expandPatterns, fileId, filesBelow, isFolder } from './folders.js';
 
 function shrunk(): Error {
   return new Error('the file has become shorter since it was opened');
@@ -57,6 +53,7 @@ export async function openFileSource(location: string | URL): Promise<OpenSource
       read: (target, position) => readFully(file, target, position),
       readSync: (target, position) => readFullySync(file.fd, target, position),
       async isStale(path) {
+        if (typeof path !== 'string') return false;
         const [real, now] = await Promise.allSettled([fs.realpath(name), fs.stat(path, { bigint: true })]);
         return (
           real.status === 'fulfilled' &&
