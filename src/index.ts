@@ -29,7 +29,16 @@ export type { Input } from './io/source.js';
 export type { KernelType } from './kernels/contents.js';
 export { KernelSet, type KernelSetOptions, type LoadedKernel } from './kernels/kernel-set.js';
 export { formatPlan } from './query/format-plan.js';
+export { quoteName } from './query/language/keywords.js';
 export { type Ek, openEk } from './query/open-ek.js';
 export type { QueryPlan } from './query/plan.js';
-export type { QueryOptions, QueryParameter, QueryParameters, QueryResult, ResultColumn } from './query/result.js';
+export type {
+  QueryOptions,
+  QueryParameter,
+  QueryParameters,
+  QueryResult,
+  ResultColumn,
+  SearchHit,
+  SearchOptions,
+} from './query/result.js';
 export type { LeapSeconds } from './time/index.js';
