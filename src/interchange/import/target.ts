@@ -18,6 +18,8 @@ export interface Choice {
   readonly table: string;
   /** Absent if the columns are to be inferred. */
   readonly declared?: KnownTable;
+  /** The columns are those of a table in the file, which `--widen` could widen. */
+  readonly isExisting: boolean;
 }
 
 function schemaTables({ schema, table }: ImportOptions): KnownTable[] {
@@ -79,7 +81,11 @@ export class Target {
     const named = this.#table ?? offered?.name;
     const existing = choose(this.file.name, named === undefined ? this.#existing : tablesNamed(this.#existing, named));
     const fallback = (inputProfile.isFile && tableNameOf(inputProfile.name)) || tableNameOf(this.file.name) || 'DATA';
-    return { table: named ?? existing?.name ?? fallback, declared: offered ?? existing };
+    return {
+      table: named ?? existing?.name ?? fallback,
+      declared: offered ?? existing,
+      isExisting: !offered && !!existing,
+    };
   }
 
   writer(table: string, columns: readonly PlannedColumn[]): TableWriter {

@@ -11,7 +11,7 @@ const ISO = /^[1-9]\d{3}-\d\d-\d\d(?:T(?!24)\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const DATE =
-  /^(\d{1,4}|[a-z]{3,9})([-/. ]|\. )(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?(?:\2|[,.]? )(\d{1,4})(?:$|(?:t|,? +|[-_/:](?=\d\d:\d\d))(.*)$)/i;
+  /^(\d{1,4}|[a-z]{3,9})([-/. ]|\. )(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?(?:\2|[,.]? )(\d{1,4})(?:$|(?:t|,? +|(?:[-_/]|(?<=\d{4}):)(?=\d\d:\d\d))(.*)$)/i;
 /** A year and a day of it, as `2020-045`, `2020-045T01:02` or `2020:045:01:02:03`. */
 const DAY_OF_YEAR = /^([1-9]\d{3})[-:/ ](\d{3})(?:[-t_/: ](\d\d:\d\d.*)|t(\d\d))?$/i;
 /** Without a clock, other years and separators are more likely to make an identifier. */
