@@ -71,6 +71,11 @@ export class StoredFile implements RecordStore {
     });
   }
 
+  /** A file whose first record and directories the caller has worked out, as for a damaged one. */
+  static over(source: OpenSource, header: FileRecord, layout: Layout, options: OpenOptions = {}): StoredFile {
+    return new StoredFile(source, header, layout, new RecordCache(options.cacheSize ?? DEFAULT_CACHE_BYTES));
+  }
+
   checkOpen(): void {
     if (this.#closed) throw closedError(this.name);
   }
