@@ -11,7 +11,7 @@ export function bisect(count: number, isBefore: (position: number) => boolean): 
   return low;
 }
 
-/** Among every `stride`-th of `values`, which ascend, the index of the last that is at most `limit`; negative if none. */
-export function lastAtMost(values: readonly number[], limit: number, stride = 1): number {
-  return (bisect(values.length / stride, (i) => values[i * stride] <= limit) - 1) * stride;
+/** The index of the last of `values`, which ascend, that is at most `limit`; -1 if none. */
+export function lastAtMost(values: readonly number[], limit: number): number {
+  return bisect(values.length, (i) => values[i] <= limit) - 1;
 }

@@ -3,6 +3,7 @@ import { faultAt, type TextKernel, type VariableValues } from './kernel.js';
 /** The variables of a sequence of text kernels. */
 export class KernelPool {
   readonly #variables = new Map<string, VariableValues>();
+  readonly #derived = new Map<string, unknown>();
 
   /** A pool that holds these kernels, applied in order. */
   constructor(kernels: Iterable<TextKernel> = []) {
@@ -22,6 +23,13 @@ export class KernelPool {
       staged.set(name, list);
     }
     for (const [name, list] of staged) this.#variables.set(name, list as VariableValues);
+    this.#derived.clear();
+  }
+
+  /** What `make` gives, kept under `key` until the variables change. */
+  derived<T>(key: string, make: () => T): T {
+    if (!this.#derived.has(key)) this.#derived.set(key, make());
+    return this.#derived.get(key) as T;
   }
 
   /** A pool with the same variables, whose later changes are its own. */

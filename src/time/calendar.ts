@@ -1,6 +1,7 @@
 // The proleptic Gregorian calendar. Days count from 2000-01-01, and year 0 is 1 B.C.
 
 export const SECONDS_PER_DAY = 86_400;
+export const MICROS_PER_SECOND = 1e6;
 /** J2000 is noon of day 0. */
 export const NOON = 43_200;
 export const JULIAN_DATE_OF_J2000 = 2_451_545;

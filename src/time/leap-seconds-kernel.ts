@@ -9,6 +9,10 @@ const CONSTANTS = { 'DELTET/DELTA_T_A': 1, 'DELTET/K': 1, 'DELTET/EB': 1, 'DELTE
 
 /** The leap seconds that the pool defines, or the built-in ones if it has none of the variables. */
 export function leapSecondsFrom(pool: KernelPool): LeapSeconds {
+  return pool.derived(STEPS, () => readLeapSeconds(pool));
+}
+
+function readLeapSeconds(pool: KernelPool): LeapSeconds {
   if (![STEPS, ...Object.keys(CONSTANTS)].some((name) => pool.get(name))) return BUILT_IN_LEAP_SECONDS;
   const steps = readSteps(pool);
   const [[deltaTA], [k], [eb], [m0, m1]] = Object.entries(CONSTANTS).map(([name, count]) => {

@@ -12,6 +12,11 @@ export interface UtcInstant {
   readonly seconds: number;
 }
 
+/** An instant in whole seconds, and `ticks` of some fraction of a second. */
+export interface RoundedInstant extends UtcInstant {
+  readonly ticks: number;
+}
+
 /** Five million years, a little short of where SPICE's day count overflows. */
 const MAX_SECONDS = 5e6 * 365.2425 * SECONDS_PER_DAY;
 
@@ -30,18 +35,27 @@ export function tdtToEt(tdt: number, constants: DynamicalTime): number {
   return tdt + periodicTerm(tdt, constants);
 }
 
-export function etToTai(et: number, constants: DynamicalTime): number {
+/** SPICE always takes three steps. The first nearly always settles every bit, and then the others are left out. */
+export function etToTdt(et: number, constants: DynamicalTime): number {
   requireNumber(et, 'ET');
   if (!hasDate(et)) {
     throw new EkError('SPICE(VALUEOUTOFRANGE)', `ET ${describe(et)} is not within 5 million years of J2000`);
   }
+  const { k, eb, m0, m1 } = constants;
+  // More than a further step could change the term by, through its slope and through rounding.
+  const doubt =
+    Math.abs(k) * (1 + Math.abs(eb)) * (Math.abs(4 * m1 * k) + 1e-14 * (2 + Math.abs(m0) + Math.abs(m1 * et)));
   let tdt = et;
-  for (let i = 0; i < 3; i++) {
-    const next = et - periodicTerm(tdt, constants);
-    if (next === tdt) break;
-    tdt = next;
+  for (let step = 0; step < 3; step++) {
+    const term = periodicTerm(tdt, constants);
+    tdt = et - term;
+    if (et - (term + doubt) === et - (term - doubt)) break;
   }
-  return tdt - constants.deltaTA;
+  return tdt;
+}
+
+export function etToTai(et: number, constants: DynamicalTime): number {
+  return etToTdt(et, constants) - constants.deltaTA;
 }
 
 function utcToTai(day: number, seconds: number, { days, midnights }: LeapSeconds): number {
@@ -69,7 +83,7 @@ export function utcToEt(day: number, seconds: number, leapSeconds: LeapSeconds):
 }
 
 /** UTC in whole seconds, and `ticks` of 1/`scale` s. Rounding in TAI lets a carry enter a leap second. */
-export function roundedUtc(et: number, scale: number, leapSeconds: LeapSeconds): UtcInstant & { ticks: number } {
+export function roundedUtc(et: number, scale: number, leapSeconds: LeapSeconds): RoundedInstant {
   const tai = etToTai(et, leapSeconds);
   const whole = Math.floor(tai);
   const ticks = Math.round(scale * (tai - whole));

@@ -1,9 +1,8 @@
 import { describe, EkError } from '../errors.js';
 import { requireInt32, requireString } from '../math/arguments.js';
-import { lastAtMost } from '../math/bisect.js';
 import { nearestInteger, parseDecimal } from '../math/decimal.js';
 import type { KernelPool } from '../text-kernel/index.js';
-import { type Clock, readClock } from './clock.js';
+import { type Clock, clockOf, tripleAt } from './clock.js';
 import { leapSecondsFrom } from './leap-seconds-kernel.js';
 import { hasDate, tdtToEt } from './scales.js';
 
@@ -16,18 +15,18 @@ export function scs2e(pool: KernelPool, sc: number, text: string): number {
   if (text === '') throw new EkError('SPICE(EMPTYSTRING)', 'the clock string is empty');
   const fault: Fault = (code, why) => new EkError(code, `${describe(text)} is not a time of clock ${sc}: ${why}`);
 
-  const clock = readClock(pool, sc);
+  const clock = clockOf(pool, sc);
   const slash = text.indexOf('/');
   if (slash === 0) throw fault('SPICE(BADPARTNUMBER)', 'the partition is missing before the slash');
   const ticks = countTicks(clock, text.slice(slash + 1), fault);
   const partition =
     slash < 0 ? partitionHolding(clock, ticks, fault) : namedPartition(clock, text.slice(0, slash), ticks, fault);
-  const earlier = clock.partitions.slice(0, partition).reduce((sum, { start, end }) => sum + (end - start), 0);
-  const encoded = ticks - clock.partitions[partition].start + earlier;
+  const { start, before } = clock.partitions[partition];
+  const encoded = ticks - start + before;
 
-  const at = lastAtMost(clock.coefficients, encoded, 3);
-  if (at < 0) throw fault('SPICE(VALUEOUTOFRANGE)', "it is before the kernel's first coefficients");
-  const [origin, epoch, rate] = clock.coefficients.slice(at, at + 3);
+  if (encoded < clock.triples[0].ticks)
+    throw fault('SPICE(VALUEOUTOFRANGE)', "it is before the kernel's first coefficients");
+  const { ticks: origin, time: epoch, rate } = tripleAt(clock, 'ticks', encoded);
   if (rate <= 0) throw fault('SPICE(VALUEOUTOFRANGE)', `the kernel gives the clock a rate of ${rate} there`);
   const time = epoch + (rate / clock.fields[0].weight) * (encoded - origin);
   if (!hasDate(time)) throw fault('SPICE(VALUEOUTOFRANGE)', 'it is not within 5 million years of J2000');

@@ -12,7 +12,7 @@ import {
 } from './calendar.js';
 import { type CalendarTime, fullYear, type JulianTime, parseTime } from './grammar.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
-import { readPlainIso } from './plain-iso.js';
+import { isoTextToEt } from './plain-iso.js';
 import { hasDate, tdtToEt, utcToEt } from './scales.js';
 
 const MINUTES_PER_DAY = 1440;
@@ -21,8 +21,8 @@ const STANDARD_ZONE_HOURS: Readonly<Record<string, number>> = { E: -5, C: -6, M:
 /** ET, in seconds past J2000, of a time string in any form that SPICE reads. Without a label it is UTC. */
 export function str2et(text: string, leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS): number {
   requireString(text, 'a time string');
-  const plain = readPlainIso(text);
-  if (plain) return utcToEt(plain.day, plain.seconds, leapSeconds);
+  const plain = isoTextToEt(text, leapSeconds);
+  if (!Number.isNaN(plain)) return plain;
 
   if (text === '') throw new EkError('SPICE(EMPTYSTRING)', 'the time string is empty');
   const time = parseTime(text);
@@ -48,17 +48,23 @@ function julianToEt({ julianDate, system }: JulianTime, leapSeconds: LeapSeconds
   return utcToEt(days + YEAR_ONE.day, elapsed - days * SECONDS_PER_DAY, leapSeconds);
 }
 
-function calendarToEt(time: CalendarTime, text: string, leapSeconds: LeapSeconds): number {
+/** Checks the fields of `text` and converts them. `readZone` gives a zone's minutes east of Greenwich. */
+export function calendarToEt(
+  time: CalendarTime,
+  text: string,
+  leapSeconds: LeapSeconds,
+  readZone: (zone: string, text: string) => number = spiceZone,
+): number {
   const { zone, system, second } = time;
   if (zone && system) {
     throw new EkError('SPICE(TIMECONFLICT)', `${describe(text)} has both a time zone and a time system`);
   }
-  const offset = zone ? zoneOffset(zone, text) : { hours: 0, minutes: 0 };
+  const offset = zone ? readZone(zone, text) : 0;
   const year = fullYear(time);
   const fault = rangeFault(time, year);
   if (fault) throw badTime(text, fault);
 
-  const elapsed = (hourOf24(time) - offset.hours) * 3600 + (time.minute - offset.minutes) * 60;
+  const elapsed = (hourOf24(time) - Math.trunc(offset / 60)) * 3600 + (time.minute - (offset % 60)) * 60;
   const carry = Math.floor(elapsed / SECONDS_PER_DAY);
   const day = dayNumber(year, time.month ?? 1, Math.floor(time.day)) + carry;
   let clock = elapsed - carry * SECONDS_PER_DAY;
@@ -80,15 +86,15 @@ function hourOf24({ hour, meridiem }: CalendarTime): number {
   return meridiem === 'AM' && hour >= 12 ? hour - 12 : hour;
 }
 
-function zoneOffset(zone: string, text: string): { hours: number; minutes: number } {
-  if (!zone.startsWith('UTC')) return { hours: STANDARD_ZONE_HOURS[zone[0]] + (zone[1] === 'D' ? 1 : 0), minutes: 0 };
+function spiceZone(zone: string, text: string): number {
+  if (!zone.startsWith('UTC')) return 60 * (STANDARD_ZONE_HOURS[zone[0]] + (zone[1] === 'D' ? 1 : 0));
   const sign = zone[3] === '-' ? -1 : 1;
   const [hours, minutes = ''] = zone.slice(4).split(':');
   if (hours.length > 2 || Number(hours) > 12) {
     throw new EkError('SPICE(TIMEZONEERROR)', `${describe(text)}: a time zone is at most 12 hours from UTC`);
   }
   const minutesCount = minutes.length <= 2 && Number(minutes) < 60;
-  return { hours: sign * Number(hours), minutes: minutesCount ? sign * Number(minutes) : 0 };
+  return sign * (60 * Number(hours) + (minutesCount ? Number(minutes) : 0));
 }
 
 function rangeFault(time: CalendarTime, year: number): string | undefined {
@@ -112,6 +118,7 @@ function mayHoldLeapSecond(day: number, minuteOfDay: number): boolean {
   return minuteOfDay === MINUTES_PER_DAY - 1 && dayOfMonth === 1 && (month === 1 || month === 7);
 }
 
-function badTime(text: string, why: string): EkError {
+/** The string has the form of a time, but no such time exists. */
+export function badTime(text: string, why: string): EkError {
   return new EkError('SPICE(BADTIMESTRING)', `${describe(text)} is not a valid time: ${why}`);
 }

@@ -40,6 +40,8 @@ export const bods2c = codeLookup('bods2c_c');
 const c = {
   bodc2n: routine('void bodc2n_c(int, int, void *, void *)'),
   et2utc: routine('void et2utc_c(double, const char *, int, int, void *)'),
+  sce2s: routine('void sce2s_c(int, double, int, void *)'),
+  timout: routine('void timout_c(double, const char *, int, void *)'),
   unorm: routine('void unorm_c(void *, void *, void *)'),
   gnpool: routine('void gnpool_c(const char *, int, int, int, void *, void *, void *)'),
   gcpool: routine('void gcpool_c(const char *, int, int, int, void *, void *, void *)'),
@@ -56,6 +58,18 @@ export function bodc2n(code) {
 export function et2utc(et, format, prec) {
   const text = Buffer.alloc(WIDTH);
   c.et2utc(et, format, prec, WIDTH, text);
+  return cString(text);
+}
+
+export function sce2s(sc, et) {
+  const text = Buffer.alloc(WIDTH);
+  c.sce2s(sc, et, WIDTH, text);
+  return cString(text);
+}
+
+export function timout(et, picture) {
+  const text = Buffer.alloc(WIDTH);
+  c.timout(et, picture, WIDTH, text);
   return cString(text);
 }
 

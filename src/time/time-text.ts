@@ -1,0 +1,86 @@
+// Times to the microsecond as exports show them, written straight into bytes.
+import { calendarDate, MICROS_PER_SECOND, NOON, SECONDS_PER_DAY } from './calendar.js';
+import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
+import { type RoundedInstant, roundedUtc } from './scales.js';
+
+/** `2031-03-14T09:26:53.500000`, `2031-073T09:26:53.500000` and `2031-03-14 09:28:02.685549 TDB`. */
+export type TimeStyle = 'utc' | 'doy' | 'tdb';
+
+/** The most bytes that `writeTime` writes. */
+export const MAX_TIME_BYTES: number = 'YYYY-MM-DD hh:mm:ss.ssssss TDB'.length;
+
+const [BLANK, DASH, POINT, ZERO, COLON, T, D, B] = Array.from(' -.0:TDB', (character) => character.charCodeAt(0));
+/** ET within the years 1000 to 9999, with a few minutes to spare: the years that every reader of ISO 8601 takes. */
+const [FIRST_ET, LAST_ET] = [-31_556_951_000, 252_455_572_000];
+
+/** Whether `writeTime` and `timeText` can show this ET. */
+export function hasTimeText(et: number): boolean {
+  return et >= FIRST_ET && et <= LAST_ET;
+}
+
+function roundedTdb(et: number): RoundedInstant {
+  const whole = Math.floor(et);
+  const ticks = Math.round(MICROS_PER_SECOND * (et - whole));
+  const elapsed = whole + NOON + (ticks === MICROS_PER_SECOND ? 1 : 0);
+  const day = Math.floor(elapsed / SECONDS_PER_DAY);
+  return { day, seconds: elapsed - day * SECONDS_PER_DAY, ticks: ticks % MICROS_PER_SECOND };
+}
+
+/** Writes `count` digits, and returns where they end. */
+function writeDigits(value: number, count: number, out: Uint8Array, at: number): number {
+  for (let i = at + count - 1, left = value | 0; i >= at; i--) {
+    const tens = (left / 10) | 0;
+    out[i] = ZERO + left - tens * 10;
+    left = tens;
+  }
+  return at + count;
+}
+
+/**
+ * Writes an ET that passes `hasTimeText` at `start`, and returns where the text ends. UTC is what `et2utc` gives with six
+ * decimals in the formats `ISOC` and `ISOD`.
+ */
+export function writeTime(
+  et: number,
+  style: TimeStyle,
+  out: Uint8Array,
+  start: number,
+  leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS,
+): number {
+  const { day, seconds, ticks } = style === 'tdb' ? roundedTdb(et) : roundedUtc(et, MICROS_PER_SECOND, leapSeconds);
+  const { year, month, dayOfMonth, dayOfYear } = calendarDate(day);
+  let at = writeDigits(year, 4, out, start);
+  out[at++] = DASH;
+  if (style === 'doy') {
+    at = writeDigits(dayOfYear, 3, out, at);
+  } else {
+    at = writeDigits(month, 2, out, at);
+    out[at++] = DASH;
+    at = writeDigits(dayOfMonth, 2, out, at);
+  }
+  out[at++] = style === 'tdb' ? BLANK : T;
+  // A leap second lengthens the last minute.
+  const minutes = (Math.min(seconds, SECONDS_PER_DAY - 1) / 60) | 0;
+  at = writeDigits(minutes / 60, 2, out, at);
+  out[at++] = COLON;
+  at = writeDigits(minutes % 60, 2, out, at);
+  out[at++] = COLON;
+  at = writeDigits(seconds - minutes * 60, 2, out, at);
+  out[at++] = POINT;
+  at = writeDigits(ticks, 6, out, at);
+  if (style !== 'tdb') return at;
+  out[at++] = BLANK;
+  out[at++] = T;
+  out[at++] = D;
+  out[at++] = B;
+  return at;
+}
+
+/** Safe to share: it is filled and read within one call. */
+const scratch = new Uint8Array(MAX_TIME_BYTES);
+
+/** What `writeTime` writes, as a string. */
+export function timeText(et: number, style: TimeStyle, leapSeconds?: LeapSeconds): string {
+  const end = writeTime(et, style, scratch, 0, leapSeconds);
+  return Reflect.apply(String.fromCharCode, null, scratch.subarray(0, end));
+}
