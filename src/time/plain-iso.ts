@@ -2,7 +2,7 @@
 import { POWERS_OF_TEN } from '../math/decimal.js';
 import { dayNumber, daysInMonth, daysInYear } from './calendar.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
-import { utcToEt } from './scales.js';
+import { type UtcInstant, utcToEt } from './scales.js';
 
 const [BLANK, DASH, POINT, ZERO, COLON, T, Z] = Array.from(' -.0:TZ', (character) => character.charCodeAt(0));
 const DATE_LENGTH = 'YYYY-MM-DD'.length;
@@ -52,35 +52,39 @@ function dayOf(bytes: Uint8Array, from: number, to: number): number {
   return exists && bytes[from + 7] === DASH ? dayNumber(year, month, day) : Number.NaN;
 }
 
+function readInstant(bytes: Uint8Array, from: number, to: number): UtcInstant | undefined {
+  if (to - from < DATE_LENGTH) return undefined;
+  const dateEnd = from + (bytes[from + DAY_OF_YEAR_LENGTH] === T ? DAY_OF_YEAR_LENGTH : DATE_LENGTH);
+  const day = dayOf(bytes, from, dateEnd);
+  let seconds = 0;
+  if (dateEnd < to) {
+    const separator = bytes[dateEnd];
+    if (separator !== T && separator !== BLANK) return undefined;
+    seconds = clockSeconds(bytes, dateEnd + 1, separator === T && bytes[to - 1] === Z ? to - 1 : to);
+  }
+  return Number.isNaN(day + seconds) ? undefined : { day, seconds };
+}
+
+/** Safe to share: it is filled and read within one call. */
+const scratch = new Uint8Array('YYYY-MM-DDThh:mm:ss.Z'.length + MAX_DECIMALS);
+
 /**
- * To the bit what `str2et` gives for the bytes from `from` up to `to`, if they are a valid UTC time in one of the forms
- * `2000-01-31`, `2000-01-31 12:00:00[.5]`, `2000-01-31T12:00:00[.5][Z]` and `2000-031T12:00:00[.5][Z]`. Anything else
- * gives NaN, and the grammar must decide.
+ * The instant exactly as the grammar would give it, if the text is a valid time in one of the forms `2000-01-31`,
+ * `2000-01-31 12:00:00[.5]`, `2000-01-31T12:00:00[.5][Z]` and `2000-031T12:00:00[.5][Z]`. Otherwise the grammar must decide.
  */
+export function readPlainIso(text: string): UtcInstant | undefined {
+  if (text.length > scratch.length) return undefined;
+  for (let at = 0; at < text.length; at++) scratch[at] = Math.min(text.charCodeAt(at), 0xff);
+  return readInstant(scratch, 0, text.length);
+}
+
+/** To the bit what `str2et` gives for the bytes from `from` up to `to`, if `readPlainIso` would take them; else NaN. */
 export function isoBytesToEt(
   bytes: Uint8Array,
   from: number,
   to: number,
   leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS,
 ): number {
-  if (to - from < DATE_LENGTH) return Number.NaN;
-  const dateEnd = from + (bytes[from + DAY_OF_YEAR_LENGTH] === T ? DAY_OF_YEAR_LENGTH : DATE_LENGTH);
-  const day = dayOf(bytes, from, dateEnd);
-  let seconds = 0;
-  if (dateEnd < to) {
-    const separator = bytes[dateEnd];
-    if (separator !== T && separator !== BLANK) return Number.NaN;
-    seconds = clockSeconds(bytes, dateEnd + 1, separator === T && bytes[to - 1] === Z ? to - 1 : to);
-  }
-  return Number.isNaN(day + seconds) ? Number.NaN : utcToEt(day, seconds, leapSeconds);
-}
-
-/** Safe to share: it is filled and read within one call. */
-const scratch = new Uint8Array('YYYY-MM-DDThh:mm:ss.Z'.length + MAX_DECIMALS);
-
-/** As `isoBytesToEt`, for a string. */
-export function isoTextToEt(text: string, leapSeconds: LeapSeconds): number {
-  if (text.length > scratch.length) return Number.NaN;
-  for (let at = 0; at < text.length; at++) scratch[at] = Math.min(text.charCodeAt(at), 0xff);
-  return isoBytesToEt(scratch, 0, text.length, leapSeconds);
+  const instant = readInstant(bytes, from, to);
+  return instant ? utcToEt(instant.day, instant.seconds, leapSeconds) : Number.NaN;
 }

@@ -12,7 +12,7 @@ import {
 } from './calendar.js';
 import { type CalendarTime, fullYear, type JulianTime, parseTime } from './grammar.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
-import { isoTextToEt } from './plain-iso.js';
+import { readPlainIso } from './plain-iso.js';
 import { hasDate, tdtToEt, utcToEt } from './scales.js';
 
 const MINUTES_PER_DAY = 1440;
@@ -21,8 +21,8 @@ const STANDARD_ZONE_HOURS: Readonly<Record<string, number>> = { E: -5, C: -6, M:
 /** ET, in seconds past J2000, of a time string in any form that SPICE reads. Without a label it is UTC. */
 export function str2et(text: string, leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS): number {
   requireString(text, 'a time string');
-  const plain = isoTextToEt(text, leapSeconds);
-  if (!Number.isNaN(plain)) return plain;
+  const plain = readPlainIso(text);
+  if (plain) return utcToEt(plain.day, plain.seconds, leapSeconds);
 
   if (text === '') throw new EkError('SPICE(EMPTYSTRING)', 'the time string is empty');
   const time = parseTime(text);

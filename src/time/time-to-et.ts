@@ -2,7 +2,8 @@
 import { requireString } from '../math/arguments.js';
 import { parseDecimal } from '../math/decimal.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
-import { isoTextToEt } from './plain-iso.js';
+import { readPlainIso } from './plain-iso.js';
+import { utcToEt } from './scales.js';
 import { badTime, calendarToEt, str2et } from './str2et.js';
 
 const DATE = String.raw`([1-9]\d{3})-(?:(\d\d)-(\d\d)|(\d{3}))`;
@@ -23,8 +24,8 @@ function minutesEast(zone: string, text: string): number {
  */
 export function timeToEt(text: string, leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS): number {
   requireString(text, 'a time string');
-  const plain = isoTextToEt(text, leapSeconds);
-  if (!Number.isNaN(plain)) return plain;
+  const plain = readPlainIso(text);
+  if (plain) return utcToEt(plain.day, plain.seconds, leapSeconds);
   const match = ISO.exec(text);
   if (!match) return str2et(text, leapSeconds);
 
