@@ -25,9 +25,13 @@ export { type VerifyOptions, type VerifyReport, verifyEk } from './ek/verify.js'
 export type { TableWriter } from './ek/write/table-writer.js';
 export { EkError, type ErrorPlace } from './errors.js';
 export type { ByteSource } from './io/byte-source.js';
+export type { FileLocation } from './io/location.js';
+export { MemoryFile } from './io/memory-file.js';
 export type { Input } from './io/source.js';
 export type { KernelType } from './kernels/contents.js';
+export { type FindOptions, findKernels, type KernelKind } from './kernels/find-kernels.js';
 export { KernelSet, type KernelSetOptions, type LoadedKernel } from './kernels/kernel-set.js';
+export type { LoadOptions } from './kernels/load.js';
 export { formatPlan } from './query/format-plan.js';
 export { quoteName } from './query/language/keywords.js';
 export { type Ek, openEk } from './query/open-ek.js';
