@@ -1,3 +1,4 @@
+// The body names and codes that need no kernel.
 /** The bodies built into SPICE N0067: a code, then its names. The last name given to a code is the one it prints as. */
 export const BUILT_IN_BODIES: readonly (readonly [code: number, ...names: string[]])[] = [
   [0, 'SOLAR_SYSTEM_BARYCENTER', 'SSB', 'SOLAR SYSTEM BARYCENTER'],

@@ -1,3 +1,4 @@
+// A table of body names and codes, and SPICE's rules for comparing names.
 export const MAX_NAME_LENGTH = 36;
 
 interface Pair {

@@ -1,3 +1,4 @@
+// Translates between body names and codes.
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { isInt32, isList, requireInt32, requireString } from '../math/arguments.js';
 import { nearestInteger } from '../math/decimal.js';

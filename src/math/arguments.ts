@@ -1,3 +1,4 @@
+// Checks of the types of callers' arguments.
 import { describe, invalidArgument } from '../errors.js';
 
 /** Whether SPICE can hold the value as an integer. */

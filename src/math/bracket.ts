@@ -1,3 +1,4 @@
+// Clamps a number to an interval.
 import { requireInt32, requireNumber } from './arguments.js';
 
 /** An integer clamped to the interval between two ends, given in either order. */

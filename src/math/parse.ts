@@ -1,3 +1,4 @@
+// Reads numbers as SPICE does.
 import { describe, EkError } from '../errors.js';
 import { isInt32, requireString } from './arguments.js';
 import { parseDecimal } from './decimal.js';

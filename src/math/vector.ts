@@ -1,6 +1,8 @@
+// Lengths and directions of 3-vectors.
 import { describe, invalidArgument } from '../errors.js';
 import { isList, requireNumber } from './arguments.js';
 
+/** A vector in space. */
 export type Vector3 = [x: number, y: number, z: number];
 
 /** The length of a 3-vector. Scaling by the largest component keeps the squares from overflow and underflow. */

@@ -1,3 +1,4 @@
+// Checks of the arguments that many routines share.
 import { describe, EkError, invalidArgument } from '../errors.js';
 
 /** As in CSPICE, an empty string is refused before anything else is looked at. */

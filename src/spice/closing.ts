@@ -1,3 +1,4 @@
+// Finishes fast loads and closes files.
 import { ColumnData, UNFILLED } from '../ek/column/column-data.js';
 import { EkError } from '../errors.js';
 import type { Handles } from './handles.js';

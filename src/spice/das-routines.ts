@@ -1,3 +1,4 @@
+// SPICE's routines for DAS files.
 import { Draft } from '../das/draft/draft.js';
 import { appendRange, checkRange, readRange, toUnits, updateRange } from '../das/draft/ranges.js';
 import { decodeComments, encodeComments } from '../das/format/comments.js';
@@ -28,26 +29,41 @@ export interface DasFileSummary extends DasCounts {
 }
 
 export interface DasRoutines {
+  /** Creates a DAS file with `ncomr` comment records. The file appears at `dascls` or `daswbr`. */
   dasonw(fname: string | URL, ftype: string, ifname: string, ncomr: number): Promise<number>;
+  /** Opens a DAS file for reading. */
   dasopr(fname: string | URL): Promise<number>;
+  /** Opens a DAS file for writing. */
   dasopw(fname: string | URL): Promise<number>;
+  /** Creates a scratch file, which is gone once it is closed. */
   dasops(): Promise<number>;
+  /** Closes a file, and puts it in place if it was written. */
   dascls(handle: number): Promise<void>;
   /** Puts the file in place as it stands, unsegregated. */
   daswbr(handle: number): Promise<void>;
   /** Closes, discarding all changes since the last `daswbr`. */
   dasllc(handle: number): Promise<void>;
+  /** The name under which the file was opened. */
   dashfn(handle: number): string;
+  /** The fields of the file record. */
   dasrfr(handle: number): Promise<{ idword: string; ifname: string } & DasCounts>;
+  /** The counts of the file record, and where each array ends. */
   dashfs(handle: number): Promise<DasFileSummary>;
+  /** The last address in use in each array. */
   daslla(handle: number): Promise<{ lastc: number; lastd: number; lasti: number }>;
+  /** Appends integers. */
   dasadi(handle: number, data: ArrayLike<number>): Promise<void>;
+  /** Appends doubles. */
   dasadd(handle: number, data: ArrayLike<number>): Promise<void>;
+  /** Appends characters. */
   dasadc(handle: number, data: Text): Promise<void>;
   /** Appends `n` bytes, from positions `bpos` to `epos` of one string after another. */
   dasadc(handle: number, n: number, bpos: number, epos: number, data: readonly Text[]): Promise<void>;
+  /** The integers from `first` to `last`. Addresses count from 1. */
   dasrdi(handle: number, first: number, last: number): Promise<number[]>;
+  /** The doubles from `first` to `last`. */
   dasrdd(handle: number, first: number, last: number): Promise<number[]>;
+  /** The characters from `first` to `last`. */
   dasrdc(handle: number, first: number, last: number): Promise<string>;
   /** Deals the bytes out to positions `bpos` to `epos` of copies of the strings in `data`, or of blank ones. */
   dasrdc(
@@ -58,15 +74,20 @@ export interface DasRoutines {
     epos: number,
     data?: readonly Text[],
   ): Promise<string[]>;
+  /** Overwrites the integers from `first` to `last`. */
   dasudi(handle: number, first: number, last: number, data: ArrayLike<number>): Promise<void>;
+  /** Overwrites the doubles from `first` to `last`. */
   dasudd(handle: number, first: number, last: number, data: ArrayLike<number>): Promise<void>;
+  /** Overwrites the characters from `first` to `last`. */
   dasudc(handle: number, first: number, last: number, data: Text): Promise<void>;
   dasudc(handle: number, first: number, last: number, bpos: number, epos: number, data: readonly Text[]): Promise<void>;
+  /** Appends lines to the comments. */
   dasac(handle: number, lines: readonly string[]): Promise<void>;
   /** All the comment lines. */
   dasec(handle: number): Promise<string[]>;
   /** The next `bufsiz` lines. After `done`, it starts over. */
   dasec(handle: number, bufsiz: number): Promise<{ lines: string[]; done: boolean }>;
+  /** Deletes all comments. */
   dasdc(handle: number): Promise<void>;
 }
 

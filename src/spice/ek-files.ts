@@ -1,3 +1,4 @@
+// SPICE's routines that open and close EKs, and begin and describe segments.
 import { CHAR, recordsFor } from '../das/format/records.js';
 import { checkColumnCount, checkName } from '../ek/schema/check-columns.js';
 import { COLUMN_TYPES, type Column, classOf } from '../ek/schema/schema.js';
@@ -19,6 +20,7 @@ export interface ColumnAttributes {
   nullok: boolean;
 }
 
+/** What `ekssum` says of a segment. */
 export interface SegmentSummary {
   tabnam: string;
   nrows: number;
@@ -28,14 +30,21 @@ export interface SegmentSummary {
 }
 
 export interface EkFileRoutines {
-  /** The file appears at `ekcls`. */
+  /** Creates an EK with room for `ncomch` characters of comments. The file appears at `ekcls`. */
   ekopn(fname: string | URL, ifname: string, ncomch: number): Promise<number>;
+  /** Opens an EK for reading. */
   ekopr(fname: string | URL): Promise<number>;
+  /** Opens an EK for writing. The changes appear at `ekcls`. */
   ekopw(fname: string | URL): Promise<number>;
+  /** Creates a scratch EK, which is gone once it is closed. */
   ekops(): Promise<number>;
+  /** Closes an EK, and puts it in place if it was written. */
   ekcls(handle: number): Promise<void>;
+  /** The number of segments. */
   eknseg(handle: number): Promise<number>;
+  /** Describes a segment and its columns. */
   ekssum(handle: number, segno: number): Promise<SegmentSummary>;
+  /** Begins a segment that is written row by row, and gives its number. */
   ekbseg(handle: number, tabnam: string, cnames: readonly string[], decls: readonly string[]): Promise<number>;
 }
 

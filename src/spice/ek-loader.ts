@@ -1,3 +1,4 @@
+// SPICE's fast loader, which writes a segment column by column.
 import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS } from '../das/format/records.js';
 import { ColumnData } from '../ek/column/column-data.js';
 import { beginFastLoad } from '../ek/edit/fast-load.js';
@@ -20,6 +21,7 @@ type LoadInProgress<E> = (handle: number, segno: number, column: string, entries
 
 /** Any number of fast loads may be under way at once. */
 export interface LoaderRoutines {
+  /** Begins the fast load of a segment of `nrows` rows, and gives its number. */
   ekifld(
     handle: number,
     tabnam: string,
@@ -27,9 +29,13 @@ export interface LoaderRoutines {
     cnames: readonly string[],
     decls: readonly string[],
   ): Promise<number>;
+  /** Loads an integer column, from an entry for each row. */
   ekacli: LoadInProgress<IntegerEntry>;
+  /** Loads a double or time column. */
   ekacld: LoadInProgress<DoubleEntry>;
+  /** Loads a character column. */
   ekaclc: LoadInProgress<CharacterEntry>;
+  /** Finishes a fast load, once every column has been loaded. */
   ekffld(handle: number, segno: number): Promise<void>;
 }
 

@@ -1,3 +1,4 @@
+// SPICE's routines that read and write an EK entry by entry.
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/format/records.js';
 import { ColumnData } from '../ek/column/column-data.js';
 import type { SegmentEditor } from '../ek/edit/segment-editor.js';
@@ -16,17 +17,29 @@ type Put<E> = (handle: number, segno: number, recno: number, column: string, val
 type Get<T> = (handle: number, segno: number, recno: number, column: string) => Promise<T[] | null>;
 
 export interface RecordRoutines {
+  /** Appends an empty row, and gives its number. */
   ekappr(handle: number, segno: number): Promise<number>;
+  /** Inserts an empty row before row `recno`. */
   ekinsr(handle: number, segno: number, recno: number): Promise<void>;
+  /** Deletes a row. */
   ekdelr(handle: number, segno: number, recno: number): Promise<void>;
+  /** Fills an empty entry of an integer column. */
   ekacei: Put<IntegerEntry>;
+  /** Fills an empty entry of a double or time column. */
   ekaced: Put<DoubleEntry>;
+  /** Fills an empty entry of a character column. */
   ekacec: Put<CharacterEntry>;
+  /** Replaces an entry of an integer column. */
   ekucei: Put<IntegerEntry>;
+  /** Replaces an entry of a double or time column. */
   ekuced: Put<DoubleEntry>;
+  /** Replaces an entry of a character column. */
   ekucec: Put<CharacterEntry>;
+  /** The elements of an entry of an integer column, or null. */
   ekrcei: Get<number>;
+  /** The elements of an entry of a double or time column, or null. */
   ekrced: Get<number>;
+  /** The elements of an entry of a character column, or null. */
   ekrcec: Get<string>;
 }
 

@@ -1,3 +1,4 @@
+// Holds the result of `ekfind` for the routines that fetch from it.
 import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/format/records.js';
 import { type ColumnData, NULL, PRESENT, UNFILLED } from '../ek/column/column-data.js';
 import { checkRow } from '../ek/read/table-parts.js';
@@ -52,7 +53,7 @@ export class FoundRows {
   element(type: ArrayCode, item: number, row: number, element: number): number | string | null | undefined {
     const [data, at] = this.#locate(item, row);
     if (!Number.isInteger(element) || element < 0) {
-      throw new EkError(INVALID_INDEX, `${RESULT}: there is no element ${describe(element)}`);
+      throw new EkError(INVALID_INDEX, `there is no element ${describe(element)}`, { subject: RESULT });
     }
     const column = this.#columns[item];
     // The count of a large join is declared as a double, but mostly fits an integer.
@@ -65,7 +66,7 @@ export class FoundRows {
     }
     if (data.states[at] === UNFILLED) {
       const code = type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
-      throw new EkError(code, `${RESULT}: row ${row}, column ${column.name}: the entry was never written`);
+      throw new EkError(code, `row ${row}, column ${column.name}: the entry was never written`, { subject: RESULT });
     }
     if (data.states[at] === NULL) return null;
     const index = data.isArray ? data.offsets[at] + element : at;
@@ -76,7 +77,9 @@ export class FoundRows {
   #locate(item: number, row: number): [ColumnData, number] {
     checkRow({ subject: RESULT }, row, this.rowCount, INVALID_INDEX);
     if (!Number.isInteger(item) || item < 0 || item >= this.#columns.length) {
-      throw new EkError(INVALID_INDEX, `${RESULT}: there is no item ${describe(item)}; it has ${this.#columns.length}`);
+      throw new EkError(INVALID_INDEX, `there is no item ${describe(item)}; it has ${this.#columns.length}`, {
+        subject: RESULT,
+      });
     }
     const piece = lastAtMost(this.#starts, row);
     return [this.#pieces[piece][item], row - this.#starts[piece]];

@@ -1,3 +1,4 @@
+// Opens files and gives them handles.
 import { realPath } from '#file-output';
 import { Draft } from '../das/draft/draft.js';
 import type { FileRecord } from '../das/format/file-record.js';

@@ -1,3 +1,4 @@
+// The entry point `ekernel/spice`.
 import { BodyRegistry } from '../ids/registry.js';
 import { shared } from '../ids/shared.js';
 import { DEFAULT_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES, FilePool } from '../kernels/file-pool.js';

@@ -1,3 +1,4 @@
+// Gives handles to the EKs that `furnsh` and `eklef` load.
 import { realPath } from '#file-output';
 import { EkError } from '../errors.js';
 import type { LoadedEk } from '../kernels/entry.js';

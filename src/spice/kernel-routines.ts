@@ -1,9 +1,11 @@
+// SPICE's routines that load, list and unload kernels.
 import type { KernelType } from '../kernels/contents.js';
 import type { KernelEntry } from '../kernels/entry.js';
 import type { KernelList } from '../kernels/kernel-list.js';
 import { checkInteger, checkText, fileName } from './arguments.js';
 import type { KernelHandles } from './kernel-handles.js';
 
+/** What `kdata` says of a loaded kernel. */
 export interface KernelData {
   file: string;
   filtyp: KernelType;
@@ -14,15 +16,19 @@ export interface KernelData {
 }
 
 export interface KernelRoutines {
-  /** If it fails, nothing is loaded, not even the earlier files of a meta-kernel. */
+  /** Loads a kernel. If it fails, nothing is loaded, not even the earlier files of a meta-kernel. */
   furnsh(file: string | URL): Promise<void>;
   /** Undoes the latest `furnsh` of exactly this name. */
   unload(file: string | URL): Promise<void>;
+  /** Unloads all that `furnsh` loaded. */
   kclear(): Promise<void>;
-  /** `kind` has words from SPK, CK, PCK, DSK, EK, TEXT, META and ALL. */
+  /** Counts loaded kernels. `kind` has words from SPK, CK, PCK, DSK, EK, TEXT, META and ALL. */
   ktotal(kind: string): number;
+  /** Describes loaded kernel number `which` of a kind, if there are that many. */
   kdata(which: number, kind: string): KernelData | undefined;
+  /** Loads an EK for queries, and gives its handle. */
   eklef(fname: string | URL): Promise<number>;
+  /** Unloads the EK that has this handle. */
   ekuef(handle: number): Promise<void>;
 }
 

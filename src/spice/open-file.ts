@@ -1,3 +1,4 @@
+// The state behind one handle, and the order of the calls on it.
 import { Draft } from '../das/draft/draft.js';
 import type { StoredFile } from '../das/stored/stored-file.js';
 import { EkDraft } from '../ek/edit/ek-draft.js';

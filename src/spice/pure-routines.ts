@@ -7,8 +7,11 @@ type BodyRoutines = Pick<BodyRegistry, 'bodn2c' | 'bods2c' | 'bodc2n' | 'bodc2s'
 type MathRoutines = Pick<typeof math, 'brckti' | 'brcktd' | 'prsint' | 'prsdp' | 'vhat' | 'vnorm' | 'unorm'>;
 
 export interface PureRoutines extends BodyRoutines, MathRoutines {
+  /** ET of a time string or a Date. */
   str2et(time: string | Date): number;
+  /** ET as a UTC string with `prec` decimals, in the format `ISOC`, `ISOD`, `C`, `D` or `J`. */
   et2utc(et: number, format: string, prec: number): string;
+  /** ET of a reading of spacecraft `sc`'s clock. */
   scs2e(sc: number, sclkch: string): number;
 }
 

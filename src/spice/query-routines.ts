@@ -1,3 +1,4 @@
+// SPICE's routines that describe and query the loaded tables.
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../das/format/records.js';
 import type { TableParts } from '../ek/read/table-parts.js';
 import { COLUMN_TYPES, foldName } from '../ek/schema/schema.js';
@@ -29,16 +30,25 @@ export interface SelectSummary {
 type Fetch<T> = (selidx: number, row: number, elment?: number) => T | null | undefined;
 
 export interface QueryRoutines {
+  /** The number of loaded tables. */
   ekntab(): number;
+  /** The name of loaded table number `n`. */
   ektnam(n: number): string;
+  /** The number of columns of a loaded table. */
   ekccnt(table: string): number;
+  /** The name and attributes of a column of a loaded table. */
   ekcii(table: string, cindex: number): { column: string; attdsc: ColumnAttributes };
+  /** Checks a query, and describes what it selects. */
   ekpsel(query: string, parameters?: QueryParameters): SelectSummary;
   /** Resolves to the number of rows, which replace the current result. A faulty query throws and leaves that alone. */
   ekfind(query: string, parameters?: QueryParameters): Promise<number>;
+  /** The number of elements of an entry of the result. */
   eknelt(selidx: number, row: number): number;
+  /** An element of a character column of the result. */
   ekgc: Fetch<string>;
+  /** An element of a double or time column of the result. */
   ekgd: Fetch<number>;
+  /** An element of an integer column of the result. */
   ekgi: Fetch<number>;
 }
 

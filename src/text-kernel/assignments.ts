@@ -1,3 +1,4 @@
+// Reads the assignments of a text kernel.
 import { describe, EkError } from '../errors.js';
 import { parseDecimal } from '../math/decimal.js';
 import { type Assignment, faultAt, type VariableValues } from './kernel.js';

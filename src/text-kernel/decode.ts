@@ -1,3 +1,4 @@
+// Turns the bytes of a text kernel into lines.
 import { EkError } from '../errors.js';
 
 /** The lines of a text file, however an editor saved it. Tabs become spaces, as in SPICE. */

@@ -1,3 +1,4 @@
+// The form of a parsed text kernel.
 import { EkError } from '../errors.js';
 
 /** A variable holds numbers or strings, never both, and at least one. */

@@ -1,3 +1,4 @@
+// Works out which files a meta-kernel lists.
 import { describe, EkError } from '../errors.js';
 import { BEGIN_DATA, BEGIN_TEXT } from './assignments.js';
 import { type Assignment, faultAt } from './kernel.js';

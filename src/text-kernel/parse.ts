@@ -1,3 +1,4 @@
+// Parses a whole text kernel.
 import { EkError } from '../errors.js';
 import { type DateParser, readAssignments } from './assignments.js';
 import { decodeLines } from './decode.js';

@@ -1,3 +1,4 @@
+// The kernel pool, which holds what text kernels have assigned.
 import { faultAt, type TextKernel, type VariableValues } from './kernel.js';
 
 /** The variables of a sequence of text kernels. */

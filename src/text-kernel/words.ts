@@ -1,3 +1,4 @@
+// Splits a line of a text kernel into words.
 export type Word =
   | { readonly kind: '(' | ')' | '=' | '+=' | 'bare'; readonly text: string }
   /** `text` is what lies between the quotes, with doubled quotes made single. */

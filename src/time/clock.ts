@@ -1,3 +1,4 @@
+// Reads the description of a spacecraft clock from the kernel pool.
 import { EkError } from '../errors.js';
 import { nearestInteger } from '../math/decimal.js';
 import type { KernelPool } from '../text-kernel/index.js';

@@ -1,3 +1,4 @@
+// From ET to a UTC string.
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { requireString } from '../math/arguments.js';
 import { POWERS_OF_TEN } from '../math/decimal.js';

@@ -1,3 +1,4 @@
+// What other layers use of times.
 export { et2utc } from './et2utc.js';
 export { readTextKernel } from './kernel-date.js';
 export { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';

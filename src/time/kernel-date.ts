@@ -1,3 +1,4 @@
+// Gives text kernels their `@` dates, which need the time grammar.
 import { describe, EkError } from '../errors.js';
 import { parseTextKernel, type TextKernel } from '../text-kernel/index.js';
 import { dayNumber, JULIAN_DATE_OF_J2000, SECONDS_PER_DAY } from './calendar.js';

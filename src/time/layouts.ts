@@ -61,7 +61,7 @@ const DATE_GUESSES: readonly (readonly [pattern: RegExp, roles: string])[] = [
 const COMPLETE = /^(?:D(?:H|HM|HMS)?Ym|(?:H|HM|HMS)?Yy)$/;
 const STRAY_PUNCTUATION = /[-,/:d.]{2}|^[-,/:.]|[-,/:.]$/;
 
-/** Built on first use: programs that read only plain ISO strings never need it. */
+/** Safe to share: it is a constant, built on first use because programs that read only plain ISO strings never need it. */
 let rolesByShape: Map<string, string> | undefined;
 
 function expandLayouts(): Map<string, string> {

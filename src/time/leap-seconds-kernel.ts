@@ -1,3 +1,4 @@
+// Reads the leap seconds from the kernel pool.
 import { EkError } from '../errors.js';
 import type { KernelPool } from '../text-kernel/index.js';
 import { NOON, SECONDS_PER_DAY } from './calendar.js';

@@ -1,3 +1,4 @@
+// The table of leap seconds, and the one that is built in.
 import { prsdp } from '../math/parse.js';
 import { dayNumber, NOON, SECONDS_PER_DAY } from './calendar.js';
 

@@ -1,3 +1,4 @@
+// From a reading of a spacecraft clock to ET.
 import { describe, EkError } from '../errors.js';
 import { requireInt32, requireString } from '../math/arguments.js';
 import { nearestInteger, parseDecimal } from '../math/decimal.js';

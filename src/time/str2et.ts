@@ -1,3 +1,4 @@
+// From a time string to ET.
 import { describe, EkError } from '../errors.js';
 import { requireString } from '../math/arguments.js';
 import {

@@ -1,3 +1,4 @@
+// Splits a time string into tokens.
 import { describe, EkError } from '../errors.js';
 import { MONTH_NAMES } from './calendar.js';
 

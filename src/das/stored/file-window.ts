@@ -1,3 +1,4 @@
+// Lets synchronous decoding read a stored file, whether its source answers at once or has to be awaited.
 import type { ByteSource } from '../../io/byte-source.js';
 import type { RecordStore } from '../format/records.js';
 import {
@@ -37,7 +38,7 @@ interface WindowedFile extends Pick<RecordStore, 'name' | 'copyRecords'> {
 
 type Run = [first: number, count: number];
 
-/** Spans are only used between two awaits, so all files can share their memory. `id` names the window that has it. */
+/** Safe to share among all files: a span is used only between two awaits. `id` names the window that filled it last. */
 const lent: PerArray<{ buffer?: ArrayBuffer; id: number; span?: Span }> = perArray(() => ({ id: 0 }));
 let windowCount = 0;
 

@@ -1,3 +1,4 @@
+// The memory in which a stored file keeps records between reads.
 import { type ArrayCode, RECORD_BYTES, recordKey, type Span, type Units } from '../format/records.js';
 
 export const DEFAULT_CACHE_BYTES = 32 * 2 ** 20;

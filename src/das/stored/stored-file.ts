@@ -1,3 +1,4 @@
+// Finds and reads the records of a DAS file that is open for reading.
 import { invalidArgument } from '../../errors.js';
 import type { OpenSource, SourceOptions } from '../../io/byte-source.js';
 import { closedError, closeOnError, type Input, openSource, readBytes } from '../../io/source.js';
@@ -24,6 +25,7 @@ import { BLOCK_RECORDS, DEFAULT_CACHE_BYTES, RecordCache, Slabs } from './record
 /** Once this share of a file has been read record by record, reads are widened to blocks. */
 const BUSY_SHARE = 1 / 64;
 
+/** How to open a file for reading. */
 export interface OpenOptions extends SourceOptions {
   /** The most memory, in bytes, for records kept between reads. The default is 32 MiB. */
   cacheSize?: number;

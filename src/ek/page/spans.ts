@@ -1,7 +1,9 @@
+// Chooses runs of pages to read in one go, from the addresses that are about to be used.
 import { type ArrayCode, INT, RECORD_SHIFT, type RecordWindow, type Span } from '../../das/format/records.js';
 
 /** Reading over this many unwanted records is cheaper than a second read. */
 const GAP = 3;
+/** How many addresses `reach` tries to step over at once. */
 const STRIDE = 23;
 
 /** The last record worth reading along with `first`, going by the addresses from item `i` on. */
@@ -16,7 +18,7 @@ function reach(
 ): number {
   let last = first;
   for (let j = i + 1; j < end; j++) {
-    // Where entries lie close, a look ahead vouches for those in between. If it errs, they only cost another read.
+    // Where entries lie close, those between two nearby ones are taken to be nearby too. If not, they cost another read.
     const ahead = j + STRIDE < end ? (addresses[j + STRIDE] - origin) >> shift : -1;
     if (ahead >= last && ahead <= last + 2 && ahead <= limit) {
       last = ahead;

@@ -1,3 +1,4 @@
+// Opens an EK and lists its segments.
 import { type OpenOptions, StoredFile } from '../../das/stored/stored-file.js';
 import { describe, EkError } from '../../errors.js';
 import { closeOnError, type Input } from '../../io/source.js';

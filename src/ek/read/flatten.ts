@@ -1,3 +1,4 @@
+// Hands out rows one by one that are made many at a time.
 const FINISHED = { done: true, value: undefined } as const;
 
 /**

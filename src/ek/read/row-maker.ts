@@ -1,3 +1,4 @@
+// Makes row objects from the values of their columns.
 import type { Row, Value } from '../schema/schema.js';
 
 export interface RowMaker {
@@ -8,6 +9,7 @@ export interface RowMaker {
 }
 
 const KEPT = 64;
+/** Safe to share: a maker depends on nothing but its names. */
 const makers = new Map<string, RowMaker>();
 
 /** An object literal is several times quicker than setting properties by name. The names enter it only as JSON. */

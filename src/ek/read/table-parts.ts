@@ -1,3 +1,4 @@
+// Joins the segments of a table, and finds the one that holds a row.
 import type { ErrorPlace } from '../../errors.js';
 import { describe, EkError } from '../../errors.js';
 import { bisect } from '../../math/bisect.js';

@@ -10,11 +10,13 @@ import { readRow } from './single-row.js';
 import { checkRow, type TableParts } from './table-parts.js';
 import { type Batch, toRows } from './values.js';
 
+/** What to read of a row. */
 export interface RowOptions {
   /** The columns to read, in any letter case. The default is all. */
   columns?: readonly string[];
 }
 
+/** What to read of a table. */
 export interface RowsOptions extends RowOptions {
   /** The first row to read. */
   start?: number;
@@ -27,7 +29,9 @@ export interface Table<R = Row> {
   readonly name: string;
   readonly columns: readonly ColumnInfo[];
   readonly rowCount: number;
+  /** One row, by its number. */
   row(index: number, options?: RowOptions): Promise<R>;
+  /** The rows in order. They are read as they are asked for. */
   rows(options?: RowsOptions): AsyncIterableIterator<R>;
   /** The same rows, column by column in typed arrays. Batches vary in length, and are the caller's to keep. */
   batches(options?: RowsOptions): AsyncIterableIterator<Batch>;

@@ -16,6 +16,7 @@ export interface BatchColumn {
   readonly offsets?: Int32Array;
 }
 
+/** Consecutive rows, column by column. */
 export interface Batch {
   readonly length: number;
   readonly columns: Readonly<Record<string, BatchColumn>>;

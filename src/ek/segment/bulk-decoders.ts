@@ -1,17 +1,27 @@
 // The inner loops of a scan. Each decodes entries from a span for as long as they are ordinary: within the span, sound,
 // and running at most into the very next page. It stops at the first that is not, which is then left to EntryReader.
-// They are kept small and free of calls, since a scan is often over before the engine has optimised a large function.
+// They are kept small and free of calls, since a scan is often over before V8 has optimised a large function.
 
-import { CHAR, DOUBLE, RECORD_SHIFT, type Span, UNITS_PER_RECORD, type Units } from '../../das/format/records.js';
+import { CHAR, DOUBLE, INT, RECORD_SHIFT, type Span, UNITS_PER_RECORD, type Units } from '../../das/format/records.js';
 import { BLANK } from '../../io/text.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
-import { CAPACITY, forwardPointer, pageOfAddress } from '../page/pages.js';
+import { CAPACITY, forwardPointer, NUMBER_WIDTH, pageOfAddress } from '../page/pages.js';
 import { arrayOf, type Column, VARIABLE } from '../schema/schema.js';
 import { NULL_ENTRY } from './record-pointer.js';
 
 /** Adds rows to `out`, which has room for `end` of them. Row i has the entry at `addresses[i]`. */
 export type BulkDecoder = (span: Span, addresses: Int32Array, end: number, out: ColumnData, column: Column) => void;
 
+const [CHAR_SHIFT, CHAR_MASK, INT_MASK] = [RECORD_SHIFT[CHAR], UNITS_PER_RECORD[CHAR] - 1, UNITS_PER_RECORD[INT] - 1];
+/** The bytes of a string's count. */
+const COUNT_BYTES = NUMBER_WIDTH[CHAR];
+/** The bytes of a string that fit on its page, if its count starts the page. */
+const FIRST_PAGE_BYTES = CAPACITY[CHAR] - COUNT_BYTES;
+/** What follows the data of a page: the forward pointer and the link count. */
+const TAIL_BYTES = UNITS_PER_RECORD[CHAR] - CAPACITY[CHAR];
+const TAIL_NUMBERS = UNITS_PER_RECORD[INT] - CAPACITY[INT];
+
+/** Safe to share: it is a function of the span alone, and a span's content never changes while it is in use. */
 let linked: { span: Span; runsOn: Uint8Array } | undefined;
 
 /** 1 for each page of the span that names the next page, if that is in the span too. */
@@ -57,11 +67,11 @@ function copyNumbers(
   states: Uint8Array,
 ): number {
   const size = source.length >> wide;
-  const mask = 255 >> wide;
+  const mask = INT_MASK >> wide;
   let i = from;
   for (; i < to; i++) {
     const at = addresses[i] - first;
-    const isHere = at >= 0 && at < size && (at & mask) < mask - 1;
+    const isHere = at >= 0 && at < size && (at & mask) <= mask - TAIL_NUMBERS;
     if (!isHere && addresses[i] !== NULL_ENTRY) break;
     target[i << wide] = isHere ? source[at << wide] : 0;
     target[(i << wide) + wide] = isHere ? source[(at << wide) + wide] : 0;
@@ -99,10 +109,10 @@ function copyArrays(
     const isHere = at >= 0 && at < units.length;
     if (isHere) {
       const count = units[at] | 0;
-      const left = mask - 2 - (at & mask);
+      const left = mask - TAIL_NUMBERS - (at & mask);
       if (count !== units[at] || count < fewest || count > most || left < 1 || filled + count > numbers.length) break;
       if (runsOn[at >> pageShift] === 0 && count > left) break;
-      for (let k = 0; k < count; k++) numbers[filled++] = units[at + k + (k < left ? 1 : 3)];
+      for (let k = 0; k < count; k++) numbers[filled++] = units[at + k + (k < left ? 1 : 1 + TAIL_NUMBERS)];
     } else if (addresses[i] !== NULL_ENTRY) {
       break;
     }
@@ -146,22 +156,23 @@ function copyStrings(
   target: DataView,
   { bytes, states, bounds }: ColumnData,
 ): number {
-  const room = bytes.length - 16;
+  const room = bytes.length - TAIL_BYTES - Int32Array.BYTES_PER_ELEMENT;
   let filled = bounds[from];
   let i = from;
   for (; i < to; i++) {
     const at = addresses[i] - 1 - base;
-    const isHere = at >= 0 && at < size && (at & 1023) < 1009;
+    const isHere = at >= 0 && at < size && (at & CHAR_MASK) < FIRST_PAGE_BYTES;
     if (isHere) {
-      // The count has five digits of base 128, and ten bytes lie between the data of two pages.
+      // The count has five digits of base 128. For a string that is no longer than a page, the first three are 0.
       const high = source.getInt32(at);
       const length = (high << 7) + source.getUint8(at + 4);
-      const left = 1009 - (at & 1023);
+      const left = FIRST_PAGE_BYTES - (at & CHAR_MASK);
       if (high >>> 3 !== 0 || length < 1 || length > longest || filled + length > room) break;
-      if (runsOn[at >> 10] === 0 && length > left) break;
-      const extent = length > left ? length + 10 : length;
-      for (let k = 0; k < extent; k += 4) target.setInt32(filled + k, source.getInt32(at + 5 + k, true), true);
-      if (length > left) bytes.copyWithin(filled + left, filled + left + 10, filled + extent);
+      if (runsOn[at >> CHAR_SHIFT] === 0 && length > left) break;
+      const extent = length > left ? length + TAIL_BYTES : length;
+      for (let k = 0; k < extent; k += 4)
+        target.setInt32(filled + k, source.getInt32(at + COUNT_BYTES + k, true), true);
+      if (length > left) bytes.copyWithin(filled + left, filled + left + TAIL_BYTES, filled + extent);
       const start = filled;
       filled += length;
       while (filled > start && bytes[filled - 1] === BLANK) filled--;
@@ -192,7 +203,7 @@ export function endOfPointers(
   let i = from;
   for (; i < to; i++) {
     const at = bases[i] - base;
-    if (at < 0 || at >= units.length || (at & 255) > lastStart || units[at + 1] !== -1) break;
+    if (at < 0 || at >= units.length || (at & INT_MASK) > lastStart || units[at + 1] !== -1) break;
   }
   return i;
 }

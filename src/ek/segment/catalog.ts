@@ -1,3 +1,4 @@
+// Checks that a DAS file is an EK, and finds its segments.
 import type { FileRecord } from '../../das/format/file-record.js';
 import {
   ARRAY_NAMES,
@@ -20,7 +21,8 @@ export function segmentTreeRoot(records: Records): number {
 /** Refuses a DAS file that is not an EK, or whose arrays are not as long as the EK says. */
 export async function checkArchitecture(store: RecordStore, { idWord }: FileRecord): Promise<void> {
   const window = store.window();
-  const metadata = store.lastAddress(INT) < 256 ? undefined : await window.run(() => window.get(INT, 0).slice());
+  const metadata =
+    store.lastAddress(INT) < UNITS_PER_RECORD[INT] ? undefined : await window.run(() => window.get(INT, 0).slice());
   const hasPages = ARRAYS.every((type) => metadata?.[metadataWords(type).pageSize] === UNITS_PER_RECORD[type]);
   if (metadata?.[0] !== ARCHITECTURE_CODE || !hasPages) {
     const what =

@@ -1,3 +1,4 @@
+// Searches the stored index of a column.
 import { DOUBLE, INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
 import { fillSequence, sequence } from '../../math/sequence.js';

@@ -1,3 +1,4 @@
+// Reads many rows of a segment into columns.
 import type { RecordStore } from '../../das/format/records.js';
 import { ARRAYS, type ArrayCode, INT, perArray, type RecordWindow, type Span } from '../../das/format/records.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
@@ -26,7 +27,7 @@ export interface ReadOptions {
   budget?: number;
 }
 
-/** Rows for one call of a loop. One that runs long in its first calls is optimised twice: as it runs, and for the next. */
+/** Rows for one call of an inner loop. If its first calls ran long, V8 would compile it twice: in mid-call, and again. */
 const STEP = 256;
 
 /** Adds a page's record to a list, unless it has just been added. */

@@ -1,4 +1,15 @@
-import { CHAR, DOUBLE, INT, type PerArray, perArray, type Records, readUnits } from '../../das/format/records.js';
+// The layout of segment and column descriptors, and how to read them.
+import {
+  type ArrayCode,
+  CHAR,
+  DOUBLE,
+  INT,
+  type PerArray,
+  perArray,
+  type Records,
+  readUnits,
+  UNITS_PER_RECORD,
+} from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
 import { decodeField } from '../../io/text.js';
 import { baseOfPage, checkPage } from '../page/pages.js';
@@ -94,9 +105,8 @@ export function readDescriptor(records: Records, page: number, position: number)
   if (words[SEGMENT_WORD.base] !== base) throw fault('does not give its own address');
   if (count < 1 || count > MAX_COLUMNS) throw fault(`claims ${count} columns`);
   const fixedCount = kind === 2;
-  const units =
-    records.recordCount(INT) * 256 +
-    (fixedCount ? records.recordCount(CHAR) * 1024 + records.recordCount(DOUBLE) * 128 : 0);
+  const unitsOf = (type: ArrayCode): number => records.recordCount(type) * UNITS_PER_RECORD[type];
+  const units = unitsOf(INT) + (fixedCount ? unitsOf(CHAR) + unitsOf(DOUBLE) : 0);
   if (rowCount < 0 || rowCount > units) throw fault(`claims ${rowCount} rows, more than the file has room for`);
 
   const columns = Array.from({ length: count }, (_, i): ColumnDescriptor => {

@@ -1,7 +1,9 @@
+// The general way to read an entry: of any length, on any pages, with every check.
 import {
   ARRAY_NAMES,
   type ArrayCode,
   CHAR,
+  RECORD_BYTES,
   type Records,
   UNITS_PER_RECORD,
   type Units,
@@ -113,7 +115,10 @@ export class EntryReader {
     const units = count * stride;
     const possible = units >= 1 && Number.isInteger(count) && units <= this.#records.recordCount(type) * this.#capacity;
     if (!declared || !possible || this.#at >= this.#capacity) throw this.#fault(`has the impossible count ${count}`);
-    if ((size !== 1 && count > MAX_ENTRY_ELEMENTS) || units * (1024 / UNITS_PER_RECORD[type]) > MAX_ENTRY_BYTES) {
+    if (
+      (size !== 1 && count > MAX_ENTRY_ELEMENTS) ||
+      units * (RECORD_BYTES / UNITS_PER_RECORD[type]) > MAX_ENTRY_BYTES
+    ) {
       const message = `an entry of column ${this.#column.name}, of count ${count}, is too large`;
       throw new EkError('EKERNEL(LIMIT)', message, { file: this.#records.name });
     }

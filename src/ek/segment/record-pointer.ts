@@ -1,3 +1,4 @@
+// The layout of a record pointer, which holds the address of each of a row's entries.
 import { INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
 import { CAPACITY, getPage, pageOfAddress, positionOfAddress } from '../page/pages.js';

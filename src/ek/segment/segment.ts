@@ -1,3 +1,4 @@
+// A segment that is open for reading.
 import type { RecordStore, RecordWindow } from '../../das/format/records.js';
 import { damaged, EkError } from '../../errors.js';
 import { TimeSlice } from '../../io/time-slice.js';
@@ -22,7 +23,7 @@ export interface Piece {
   data: ColumnData[];
 }
 
-/** A reader that stops early should not have paid for much. */
+/** The first piece is small, so that little is read in vain for a caller who stops early. */
 export const FIRST_PIECE_ROWS = 256;
 const PIECE_ROWS = 4096;
 /** Pieces stop growing at this weight, and a column is cut off at the budget. */

@@ -1,3 +1,4 @@
+// Looks up many nearby positions of a tree without a descent for each.
 import type { Records } from '../../das/format/records.js';
 import { childRef, countBelow, itemsBefore, type NodeRef, openNode, rootRef } from './node.js';
 

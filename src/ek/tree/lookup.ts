@@ -1,5 +1,5 @@
 // Reading counted trees. Positions count from 0, so a position is a rank less one.
-import { INT, type Records, type RecordWindow } from '../../das/format/records.js';
+import { INT, type Records, type RecordWindow, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { baseOfPage, pageExists } from '../page/pages.js';
 import { Finger } from './finger.js';
 import { checkPosition, childRef, countBelow, itemsBefore, NON_ROOT, type NodeRef, openNode, rootRef } from './node.js';
@@ -65,7 +65,7 @@ export function copyValues(
  * Takes the wanted values of a node and of its children, if those are sound leaves on consecutive pages, as a bulk
  * build leaves them. Otherwise returns false.
  */
-function copyTwig(
+function copyFromLeaves(
   window: RecordWindow,
   { node, offset, from, to }: Visit,
   positions: Int32Array,
@@ -82,7 +82,7 @@ function copyTwig(
   if (!pageExists(window, INT, page) || window.longestSpan(INT, page) < pages) return false;
   const { units, base } = window.span(INT, page, pages);
   let i = from;
-  for (let j = first, at = baseOfPage(INT, page) - base; j <= last; j++, at += 256) {
+  for (let j = first, at = baseOfPage(INT, page) - base; j <= last; j++, at += UNITS_PER_RECORD[INT]) {
     const start = offset + (j === 0 ? 0 : words[keys + j - 1]);
     const end = offset + (j === count ? node.size : words[keys + j] - 1);
     const size = units[at + NON_ROOT.count];
@@ -122,7 +122,7 @@ export async function valuesAt(
         const { node, offset, from, to } = visits[done];
         if (node.height === 1)
           copyValues(openNode(window, node), node.shape.values - offset, from, to, positions, values);
-        else if (node.height > 2 || !copyTwig(window, visits[done], positions, values))
+        else if (node.height > 2 || !copyFromLeaves(window, visits[done], positions, values))
           visitInterior(window, visits[done], positions, values, below);
       }
     });
