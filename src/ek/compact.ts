@@ -1,23 +1,26 @@
+// Writes an EK afresh: as it is, or with wider columns in one table.
+
 import { Draft } from '../das/draft/draft.js';
 import { type ByteOrder, checkByteOrder } from '../das/format/byte-order.js';
 import { FileRecord } from '../das/format/file-record.js';
-import type { OpenOptions } from '../das/stored/stored-file.js';
+import type { OpenOptions, StoredFile } from '../das/stored/stored-file.js';
+import { type FileLocation, shownName } from '../io/location.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
-import type { Input } from '../io/source.js';
-import { sequence } from '../math/sequence.js';
-import { ColumnData } from './column/column-data.js';
-import { sortRows } from './column/sort.js';
-import { PagePool } from './page/page-pool.js';
+import { closeOnError, type Input } from '../io/source.js';
+import { beginNewEk, type EkWriter, type TimeOptions } from './create.js';
+import { uneditable } from './edit/ek-draft.js';
 import { openEkFile } from './read/ek-file.js';
-import { COMPARED_BYTES } from './schema/limits.js';
-import type { SegmentDescriptor } from './segment/descriptor.js';
+import { tableFromSchema } from './schema/check-columns.js';
+import { segmentsNamed } from './schema/find.js';
+import type { TableSchema } from './schema/schema.js';
 import type { Segment } from './segment/segment.js';
 import type { Finding } from './verify/findings.js';
 import { surveyEk } from './verify/survey.js';
-import { beginPackedSegment, PackedColumnWriter } from './write/packed-writer.js';
-import { SegmentBuilder } from './write/segment-builder.js';
-import { beginFile, beginSegment } from './write/structure.js';
+import { copySegment } from './write/segment-copy.js';
+import { type TableWriter, writePieces } from './write/table-writer.js';
+import { widenedPieces } from './write/widened-pieces.js';
 
+/** The options of `compactEk`. */
 export interface CompactOptions extends OpenOptions, LongJobOptions {
   /** The default is little-endian, which CSPICE can edit on today's machines. */
   byteOrder?: ByteOrder;
@@ -25,79 +28,94 @@ export interface CompactOptions extends OpenOptions, LongJobOptions {
   overwrite?: boolean;
 }
 
+/** What `compactEk` found on its way. */
 export interface CompactReport {
   /** The errors that `verifyEk` finds in the input. Where one says that values are lost, the copy no longer shows it. */
   readonly findings: readonly Finding[];
 }
 
-/** Called after some rows have been copied. */
-type Pause = (rows: number) => Promise<void>;
-
-async function copyRows(pool: PagePool, from: Segment, to: SegmentDescriptor, pause: Pause): Promise<void> {
-  const builder = new SegmentBuilder(pool, to);
-  for await (const { data, length } of from.scan(from.columns, { keepUnfilled: true })) {
-    builder.append(data, 0, length);
-    await pause(length);
-  }
-  await builder.finish();
+/** Starts a file with the internal name and the comments of another. */
+async function draftLike(
+  file: StoredFile,
+  output: FileLocation,
+  byteOrder: ByteOrder,
+  overwrite?: boolean,
+): Promise<Draft> {
+  const header = FileRecord.create('DAS/EK', file.header.field('internalName'), byteOrder);
+  return closeOnError(await Draft.create(output, header, { overwrite, source: file.source }), async (draft) => {
+    draft.addComments(await file.commentBytes());
+    return draft;
+  });
 }
 
-async function copyPackedColumns(pool: PagePool, from: Segment, to: SegmentDescriptor, pause: Pause): Promise<void> {
-  // A type 2 segment that was begun but never loaded has no runs.
-  if (from.rowCount === 0) return;
-  const metadata = beginPackedSegment(pool, to, from.rowCount);
-  for (const column of from.columns) {
-    const writer = new PackedColumnWriter(pool, to, column.position, metadata);
-    const keys = new ColumnData(column);
-    for await (const { data, length } of from.scan([column])) {
-      writer.add(data[0]);
-      if (column.indexed) keys.addRange(data[0], 0, length, COMPARED_BYTES);
-      await pause(length / from.columns.length);
-    }
-    const order = sequence(0, keys.length);
-    sortRows(keys, order);
-    writer.finish(column.indexed ? order : undefined);
-  }
+function rowsIn(segments: readonly Segment[]): number {
+  return segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
 }
 
 /**
- * Writes every segment, row and comment of an EK afresh, with new indexes and no wasted pages. This repairs all
- * faults that leave the rows readable. Strings keep their bytes. Progress is counted in rows.
+ * Writes every segment, row and comment of an EK afresh, with new indexes, page lists and link counts, and no wasted
+ * pages. Values are copied as they are, so wrong or missing ones stay so. Progress is counted in rows.
  */
 export async function compactEk(
   input: Input,
-  output: string | URL,
+  output: FileLocation,
   options: CompactOptions = {},
 ): Promise<CompactReport> {
-  const { byteOrder = 'little', overwrite } = options;
+  const { byteOrder = 'little', overwrite, signal } = options;
   const progress = new Progress(options);
-  checkByteOrder(String(output), byteOrder);
+  checkByteOrder(shownName(output), byteOrder);
   const { file, segments } = await openEkFile(input, options);
   let draft: Draft | undefined;
   try {
-    const header = FileRecord.create('DAS/EK', file.header.field('internalName'), byteOrder);
-    draft = await Draft.create(output, header, { overwrite, source: file.source });
-    const { findings } = await surveyEk(file, { signal: options.signal });
-    draft.addComments(await file.commentBytes());
-    const pool = new PagePool(draft.records);
-    draft.records.isStreaming = true;
-    beginFile(pool);
-    progress.total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
-    const pause: Pause = async (rows) => {
-      progress.advance(rows);
-      await pool.records.drain();
-    };
-    for (const segment of segments) {
-      const copy = segment.descriptor.fixedCount ? copyPackedColumns : copyRows;
-      await copy(pool, segment, beginSegment(pool, segment.table, segment.columns), pause);
-      await pause(0);
-    }
+    draft = await draftLike(file, output, byteOrder, overwrite);
+    const { findings } = await surveyEk(file, { signal });
+    const { pool } = beginNewEk(draft);
+    progress.total = rowsIn(segments);
+    for (const segment of segments) await copySegment(pool, segment, (rows) => progress.advance(rows));
     // Some systems cannot replace a file that is open.
     await file.close();
     await draft.commit('tight');
     return { findings: findings.all.filter(({ severity }) => severity === 'error') };
   } finally {
     await draft?.close();
+    await file.close();
+  }
+}
+
+/**
+ * Starts a new version of a file, in which one table has wider columns. Returns it uncommitted, with the writer of that
+ * table's last segment. Progress is counted in the rows copied.
+ */
+export async function rewriteEk(
+  location: FileLocation,
+  name: string,
+  schema: TableSchema,
+  options: TimeOptions & LongJobOptions = {},
+): Promise<{ writer: EkWriter; table: TableWriter }> {
+  const { signal, kernels } = options;
+  const progress = new Progress(options);
+  const { columns } = tableFromSchema(shownName(location), name, schema);
+  const { file, segments } = await openEkFile(location, {});
+  const onRows = (rows: number): void => progress.advance(rows);
+  try {
+    const widened = new Set(segmentsNamed(file.name, segments, name));
+    return await closeOnError(await draftLike(file, location, file.header.byteOrder, true), async (draft) => {
+      const { blocker } = (await surveyEk(file, { signal })).findings;
+      if (blocker) throw uneditable(file.name, blocker);
+      const { pool, writer } = beginNewEk(draft, kernels);
+      let table: TableWriter | undefined;
+      progress.total = rowsIn(segments);
+      for (const segment of segments) {
+        if (widened.has(segment)) {
+          table = writer.addTable(name, schema) as TableWriter;
+          await writePieces(table, widenedPieces(segment, columns, onRows), segment.rowCount);
+        } else {
+          await copySegment(pool, segment, onRows);
+        }
+      }
+      return { writer, table: table as TableWriter };
+    });
+  } finally {
     await file.close();
   }
 }

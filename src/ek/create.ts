@@ -1,6 +1,9 @@
+// createEk: a new EK, written as its rows arrive.
+
 import { CallGuard } from '../das/draft/call-guard.js';
 import type { Draft } from '../das/draft/draft.js';
 import { type CreateOptions, createDraft } from '../das/write-das.js';
+import type { FileLocation } from '../io/location.js';
 import { BUILT_IN_TIME, type TimeConverter } from './input/entry-encoder.js';
 import { PagePool } from './page/page-pool.js';
 import { tableFromSchema } from './schema/check-columns.js';
@@ -9,11 +12,13 @@ import { type NewEk, NewTableWriter } from './write/new-table.js';
 import { beginFile } from './write/structure.js';
 import type { TableWriter } from './write/table-writer.js';
 
+/** How a writer reads times. */
 export interface TimeOptions {
   /** A `KernelSet` whose leap seconds convert time strings and Dates. The default is the built-in ones. */
   kernels?: TimeConverter;
 }
 
+/** The options of `createEk`. */
 export interface CreateEkOptions extends CreateOptions, TimeOptions {}
 
 /** A new EK. Its tables may be written at the same time; nothing is at its path until `close`. */
@@ -27,7 +32,9 @@ export interface EkWriter extends AsyncDisposable {
   abort(): Promise<void>;
 }
 
-function writerFor(draft: Draft, time: TimeConverter): EkWriter {
+/** Makes an EK of a new draft. Segments may be added through the pool, too. */
+export function beginNewEk(draft: Draft, kernels?: TimeConverter): { pool: PagePool; writer: EkWriter } {
+  const time = kernels ?? BUILT_IN_TIME;
   const output: NewEk = { pool: new PagePool(draft.records), guard: new CallGuard(draft), time, waiting: new Set() };
   const { guard } = output;
   const tables: NewTableWriter<never>[] = [];
@@ -41,7 +48,7 @@ function writerFor(draft: Draft, time: TimeConverter): EkWriter {
     await draft.commit('tight');
   }
 
-  return {
+  const writer: EkWriter = {
     name: draft.name,
     addTable<const S extends TableSchema>(name: string, schema: S) {
       guard.checkOpen();
@@ -49,18 +56,20 @@ function writerFor(draft: Draft, time: TimeConverter): EkWriter {
       const segment = { columns: table.columns, origin: `segment ${tables.length} of ${draft.name}` };
       const first = known.get(table.name) ?? segment;
       matchColumns(table.name, first, segment);
-      const writer = draft.records.atomicallySync(() => new NewTableWriter<RowOf<S>>(output, table));
+      const added = draft.records.atomicallySync(() => new NewTableWriter<RowOf<S>>(output, table));
       known.set(table.name, first);
-      tables.push(writer);
-      return writer;
+      tables.push(added);
+      return added;
     },
     close: () => guard.close(commit),
     abort: () => guard.abort(),
     [Symbol.asyncDispose]: () => guard.abort(),
   };
+  return { pool: output.pool, writer };
 }
 
 /** Starts a new EK. Rows go to disk as they arrive; only index keys and record addresses stay in memory. */
-export async function createEk(path: string | URL, options: CreateEkOptions = {}): Promise<EkWriter> {
-  return writerFor(await createDraft(path, 'EK', options), options.kernels ?? BUILT_IN_TIME);
+export async function createEk(path: FileLocation, options: CreateEkOptions = {}): Promise<EkWriter> {
+  const { kernels } = options;
+  return beginNewEk(await createDraft(path, 'EK', options), kernels).writer;
 }

@@ -1,7 +1,10 @@
+// editEk: changes to an existing EK, which show only when all are done.
+
 import { CallGuard } from '../das/draft/call-guard.js';
 import type { ByteOrder } from '../das/format/byte-order.js';
 import { decodeComments } from '../das/format/comments.js';
 import { draftControls } from '../das/write-das.js';
+import type { FileLocation } from '../io/location.js';
 import type { TimeOptions } from './create.js';
 import { EkDraft } from './edit/ek-draft.js';
 import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
@@ -34,12 +37,13 @@ export interface EkEditor extends AsyncDisposable {
 }
 
 /** Opens an EK for changes, in its own byte order. */
-export async function editEk(path: string | URL, options: TimeOptions = {}): Promise<EkEditor> {
+export async function editEk(path: FileLocation, options: TimeOptions = {}): Promise<EkEditor> {
+  const time = options.kernels ?? BUILT_IN_TIME;
   const ekDraft = await EkDraft.open(path);
   const { draft } = ekDraft;
   const guard = new CallGuard(draft);
   const segments = new Map<string, number[]>();
-  const session: Session = { ekDraft, guard, segments, time: options.kernels ?? BUILT_IN_TIME };
+  const session: Session = { ekDraft, guard, segments, time };
   const register = (table: string, position: number): void => {
     const positions = segments.get(table) ?? [];
     positions.push(position);

@@ -1,7 +1,10 @@
+// An EK being edited, and what is checked before it is changed.
+
 import { Draft } from '../../das/draft/draft.js';
 import { ARRAYS } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { damaged, EkError } from '../../errors.js';
+import type { FileLocation } from '../../io/location.js';
 import { closeOnError } from '../../io/source.js';
 import { PagePool } from '../page/page-pool.js';
 import type { Column } from '../schema/schema.js';
@@ -16,6 +19,11 @@ import { LinkCountDeficits } from './link-count-deficits.js';
 import { SegmentEditor } from './segment-editor.js';
 
 type Repairs = Pick<Survey, 'soundFreeLists' | 'strays'>;
+
+/** The refusal to change a file that has this damage. */
+export function uneditable(file: string, damage: string): EkError {
+  return damaged(file, `${damage}; it cannot be edited; verifying lists its faults, and compacting may repair them`);
+}
 
 /** An EK being edited: what `editEk` and the SPICE routines have in common. */
 export class EkDraft {
@@ -45,7 +53,7 @@ export class EkDraft {
     return ekDraft;
   }
 
-  static async open(path: string | URL): Promise<EkDraft> {
+  static async open(path: FileLocation): Promise<EkDraft> {
     return closeOnError(await Draft.edit(path), (draft) => EkDraft.adopt(draft));
   }
 
@@ -155,10 +163,7 @@ export class EkDraft {
 
   #begin(): number {
     this.draft.checkOpen();
-    if (this.#blocker) {
-      const advice = 'it cannot be edited; verifying lists its faults, and compacting may repair them';
-      throw damaged(this.draft.name, `${this.#blocker}; ${advice}`);
-    }
+    if (this.#blocker) throw uneditable(this.draft.name, this.#blocker);
     const repairs = this.#repairs;
     if (repairs) this.draft.records.atomicallySync(() => this.#repair(repairs));
     this.#repairs = undefined;

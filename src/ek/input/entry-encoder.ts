@@ -3,7 +3,7 @@
 import { CHAR, INT, RECORD_BYTES, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { describe, EkError } from '../../errors.js';
 import { decodeText, encodeText } from '../../io/text.js';
-import { dateToEt, str2et } from '../../time/index.js';
+import { dateToEt, type LeapSeconds, timeToEt } from '../../time/index.js';
 import { type ColumnData, NULL } from '../column/column-data.js';
 import { checkAttributes } from '../schema/check-columns.js';
 import { MAX_ENTRY_BYTES, MAX_ENTRY_ELEMENTS } from '../schema/limits.js';
@@ -15,8 +15,14 @@ export interface TimeConverter {
 }
 
 export const BUILT_IN_TIME: TimeConverter = {
-  str2et: (time) => (typeof time === 'string' ? str2et(time) : dateToEt(time)),
+  str2et: (time) => (typeof time === 'string' ? timeToEt(time) : dateToEt(time)),
 };
+
+/** A converter that shows its leap seconds also reads the forms that `str2et` lacks, such as `2001-309`. */
+function toEt(converter: TimeConverter & { leapSeconds?: LeapSeconds }, time: string | Date): number {
+  const { leapSeconds } = converter;
+  return typeof time === 'string' && leapSeconds ? timeToEt(time, leapSeconds) : converter.str2et(time);
+}
 
 function wrongType(expected: string, value: unknown): EkError {
   return new EkError('SPICE(WRONGDATATYPE)', `expected ${expected}, not ${describe(value)}`);
@@ -85,7 +91,7 @@ export class EntryEncoder {
       this.#addString(value, out);
     } else if (typeof value !== 'number') {
       const isTime = this.#column.type === 'time';
-      if (isTime && (typeof value === 'string' || value instanceof Date)) out.addNumber(this.#time.str2et(value));
+      if (isTime && (typeof value === 'string' || value instanceof Date)) out.addNumber(toEt(this.#time, value));
       else throw wrongType(isTime ? 'ET seconds, a time string or a Date' : 'a number', value);
     } else if (out.type === INT && (value | 0) !== value) {
       if (Number.isInteger(value)) throw new EkError('SPICE(INTOUTOFRANGE)', `${value} does not fit in 32 bits`);

@@ -71,9 +71,8 @@ export function pieceSource(encoder: RowEncoder, pieces: Rows<PieceData>, rowCou
 /** For a stream, whose rows are in `intake` by the time that their group comes. */
 export function streamSource(intake: Intake, groups: AsyncIterable<unknown[]>): RowSource {
   return async (consumer) => {
-    for await (const group of groups) {
+    for await (const _ of groups) {
       consumer.checkOpen();
-      intake.addRows(group);
       if (intake.isDue) await intake.deliver(consumer);
     }
     await intake.finish(consumer);

@@ -79,6 +79,7 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
     return writableInto(
       (groups) => this.append(streamSource(intake, groups)),
       (outcome) => this.#guard.waitFor(outcome),
+      (row) => intake.addRow(row),
     );
   }
 }
