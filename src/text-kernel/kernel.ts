@@ -13,12 +13,18 @@ export interface Assignment {
   readonly line: number;
 }
 
-/** A parsed text kernel. It is plain data, and can be applied to any number of pools. */
-export interface TextKernel {
+/** What a meta-kernel lists. */
+export interface FileList {
+  /** The files in order, with path symbols replaced. */
+  readonly kernelsToLoad: readonly string[];
+  /** For each file whose name keeps a `$`, why no symbol matched. A real name may have one, so this is no error yet. */
+  readonly unmatched?: ReadonlyMap<string, string>;
+}
+
+/** A parsed text kernel. It is plain data, and can be applied to any number of pools. Only a meta-kernel lists files. */
+export interface TextKernel extends Partial<FileList> {
   readonly file: string;
   readonly assignments: readonly Assignment[];
-  /** Present for a meta-kernel alone: the files it lists, in order, with path symbols replaced. */
-  readonly kernelsToLoad?: readonly string[];
 }
 
 export function faultAt(file: string, line: number, code: string, what: string): EkError {

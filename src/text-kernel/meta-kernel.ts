@@ -1,7 +1,7 @@
 // Works out which files a meta-kernel lists.
 import { describe, EkError } from '../errors.js';
 import { BEGIN_DATA, BEGIN_TEXT } from './assignments.js';
-import { type Assignment, faultAt } from './kernel.js';
+import { type Assignment, type FileList, faultAt } from './kernel.js';
 import { KernelPool } from './pool.js';
 
 const META_VARIABLES = ['KERNELS_TO_LOAD', 'PATH_SYMBOLS', 'PATH_VALUES'];
@@ -9,6 +9,7 @@ const META_VARIABLES = ['KERNELS_TO_LOAD', 'PATH_SYMBOLS', 'PATH_VALUES'];
 const MAX_SYMBOL_LENGTH = 80;
 /** No file system takes a longer path; the bound stops symbols from multiplying a small file into a huge name. */
 const MAX_PATH_LENGTH = 32_767;
+const SYMBOLS_SHOWN = 10;
 
 /** Whether the assignment directs loading. Such variables make a meta-kernel, and do not stay in the pool. */
 export function isMetaAssignment({ name }: Assignment): boolean {
@@ -16,7 +17,7 @@ export function isMetaAssignment({ name }: Assignment): boolean {
 }
 
 /** The files that a meta-kernel lists, with continued strings joined and path symbols replaced. */
-export function listedFiles(file: string, assignments: readonly Assignment[]): string[] {
+export function listedFiles(file: string, assignments: readonly Assignment[]): FileList {
   const pool = new KernelPool([{ file, assignments }]);
   const [names, symbols, paths] = META_VARIABLES.map((variable) => {
     if (pool.numbers(variable))
@@ -24,7 +25,25 @@ export function listedFiles(file: string, assignments: readonly Assignment[]): s
     return pool.strings(variable) ?? [];
   });
   const replacements = pathsBySymbol(symbols, joinContinued(paths), file);
-  return joinContinued(names).map((name) => replaceSymbols(name, replacements, file));
+  const unmatched = new Map<string, string>();
+  const kernelsToLoad = joinContinued(names).map((name) => {
+    const { path, unknown } = replaceSymbols(name, replacements, file);
+    if (unknown) unmatched.set(path, whyUnmatched(unknown, symbols));
+    return path;
+  });
+  return unmatched.size > 0 ? { kernelsToLoad, unmatched } : { kernelsToLoad };
+}
+
+function whyUnmatched(word: string, symbols: readonly string[]): string {
+  const fault = `${word} matches no path symbol`;
+  const near = symbols.find((symbol) => word.toUpperCase() === `$${symbol.trim().replace(/^\$/, '').toUpperCase()}`);
+  if (near !== undefined) return `${fault}: PATH_SYMBOLS has '${near}', but must have '${word.slice(1)}'`;
+  if (symbols.length === 0)
+    return `${fault}: the meta-kernel sets no PATH_SYMBOLS, and the environment is not consulted`;
+  return `${fault}: PATH_SYMBOLS has ${symbols
+    .slice(0, SYMBOLS_SHOWN)
+    .map((symbol) => `'${symbol}'`)
+    .join(', ')}`;
 }
 
 function joinContinued(values: readonly string[]): string[] {
@@ -54,19 +73,25 @@ function pathsBySymbol(symbols: readonly string[], paths: readonly string[], fil
   return replacements;
 }
 
-/** At each `$` the longest symbol that fits is replaced; it needs no delimiter after it. */
-function replaceSymbols(name: string, replacements: ReadonlyMap<string, string>, file: string): string {
+/** At each `$` the longest symbol that fits is replaced; it needs no delimiter after it. `unknown` is the first word that none fits. */
+function replaceSymbols(
+  name: string,
+  replacements: ReadonlyMap<string, string>,
+  file: string,
+): { path: string; unknown?: string } {
   if (name === '') throw new EkError('SPICE(BLANKFILENAME)', 'KERNELS_TO_LOAD has a blank file name', { file });
   let path = '';
   let done = 0;
+  let unknown: string | undefined;
   for (let at = name.indexOf('$'); at >= 0 && path.length <= MAX_PATH_LENGTH; at = name.indexOf('$', done)) {
     let symbol = name.slice(at + 1, at + 1 + MAX_SYMBOL_LENGTH);
     while (symbol !== '' && !replacements.has(symbol)) symbol = symbol.slice(0, -1);
+    if (symbol === '') unknown ??= name.slice(at, at + 1 + MAX_SYMBOL_LENGTH).split(/[/\\]/)[0];
     path += name.slice(done, at) + (symbol === '' ? '$' : replacements.get(symbol));
     done = at + 1 + symbol.length;
   }
   path += name.slice(done);
-  if (path.length <= MAX_PATH_LENGTH) return path;
+  if (path.length <= MAX_PATH_LENGTH) return { path, unknown };
   throw new EkError('SPICE(FILENAMETOOLONG)', `${describe(name)} is longer than any path can be`, { file });
 }
 

@@ -19,6 +19,6 @@ export function parseTextKernel(bytes: Uint8Array, file: string, parseDate: Date
   return {
     file,
     assignments: assignments.filter((assignment) => !isMetaAssignment(assignment)),
-    kernelsToLoad: listedFiles(file, directions),
+    ...listedFiles(file, directions),
   };
 }

@@ -33,6 +33,18 @@ testWith('cspice')('CSPICE loads the same files', () => {
   assert.deepEqual(cspice.variables(), variablesOf(poolOf(META)));
 });
 
+test('a symbol that does not match is named, with the likely cause', () => {
+  const why = (symbols) => {
+    const values = symbols && `PATH_SYMBOLS = ${symbols}\nPATH_VALUES = ${symbols}`;
+    return read(data(values, "KERNELS_TO_LOAD = '$base/a.tls'")).unmatched?.get('$base/a.tls');
+  };
+  assert.equal(why("'$base'"), "$base matches no path symbol: PATH_SYMBOLS has '$base', but must have 'base'");
+  assert.match(why("'BASE'"), /has 'BASE', but must have 'base'$/);
+  assert.match(why("( 'A' 'B' )"), /has 'A', 'B'$/);
+  assert.match(why(''), /sets no PATH_SYMBOLS/);
+  assert.equal(why("'base'"), undefined);
+});
+
 test('a long path needs no continuation', () => {
   const folder = '/deep'.repeat(200);
   const text = data("PATH_SYMBOLS = 'K'", `PATH_VALUES = '${folder}'`, "KERNELS_TO_LOAD = '$K/a.tls'");
