@@ -1,22 +1,18 @@
 // Finds the first byte in which two files differ, and says what that byte is.
 import { FILE_RECORD_FIELDS } from '../../das/format/file-record.js';
-import {
-  ARRAY_NAMES,
-  type ArrayCode,
-  CHAR,
-  DOUBLE,
-  INT,
-  RECORD_BYTES,
-  UNITS_PER_RECORD,
-} from '../../das/format/records.js';
+import { ARRAY_NAMES, type ArrayCode, CHAR, INT, RECORD_BYTES } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import type { Progress } from '../../io/progress.js';
 import { readBytes } from '../../io/source.js';
-import { CAPACITY, NUMBER_WIDTH, pageName, pageOfAddress } from '../page/pages.js';
-import { isFaultOfFile } from '../verify/findings.js';
+import { unitAt } from '../inspect/byte-report.js';
+import { faultIn, WORD_BYTES } from '../inspect/fields.js';
+import { mapFile } from '../inspect/file-map.js';
+import { addressAt, partAt, partsOf } from '../inspect/parts.js';
+import { findSegments } from '../inspect/segments.js';
+import { CAPACITY, NUMBER_WIDTH, pageName, pageOfAddress, positionOfAddress } from '../page/pages.js';
+import { checkArchitecture } from '../segment/catalog.js';
 import type { PageMap } from '../verify/page-map.js';
 import { isRun, isTree } from '../verify/roles.js';
-import { surveyEk } from '../verify/survey.js';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -42,13 +38,13 @@ function inFileRecord(offset: number): BytePlace {
   const fields = Object.entries(FILE_RECORD_FIELDS);
   const field = fields.find(([, [start, length]]) => offset >= start && offset < start + length);
   const name = field?.[0].replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`) ?? 'unused part';
-  return [`file record, ${name}`, field?.[1][1] === 4 ? INT : CHAR];
+  return [`file record, ${name}`, field?.[1][1] === WORD_BYTES ? INT : CHAR];
 }
 
 function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): BytePlace {
   if (!pages) return [`${ARRAY_NAMES[type]} address ${address}`, type];
   const page = pageOfAddress(type, address);
-  const at = (address - 1) % UNITS_PER_RECORD[type];
+  const at = positionOfAddress(type, address);
   const unit = `${type === CHAR ? 'byte' : 'word'} ${at + 1}`;
   if (page === 0) return [`metadata area, ${unit}`, type];
   const role = pages.roleOf(type, page);
@@ -58,31 +54,28 @@ function inArray(type: ArrayCode, address: number, pages: PageMap | undefined): 
   return [`${use} on ${pageName(type, page)}, ${unit}${hasTrailer ? trailer : ''}`, type];
 }
 
-async function locate(file: StoredFile, offset: number): Promise<BytePlace> {
-  const { header, layout } = file;
-  const record = Math.floor(offset / RECORD_BYTES) + 1;
-  const within = offset % RECORD_BYTES;
-  if (record === 1) return inFileRecord(offset);
-  if (offset < header.commentStart) return [`reserved record ${record}, byte ${within + 1}`, CHAR];
-  if (record < header.firstDirectory) return [`comment area, byte ${offset - header.commentStart + 1}`, CHAR];
-  const place = record - header.firstDirectory;
-  const part = [...layout.walk()].findLast((candidate) => candidate.place <= place);
-  if (!part || place >= layout.recordCount) return [`dead record ${record}, byte ${within + 1}`, CHAR];
-  if (!('type' in part)) return [`directory in record ${record}, word ${(within >> 2) + 1}`, INT];
-  const units = UNITS_PER_RECORD[part.type];
-  const address = (part.first + place - part.place) * units + Math.floor((within * units) / RECORD_BYTES) + 1;
-  const survey = await surveyEk(file).catch((error) => (isFaultOfFile(error) ? undefined : Promise.reject(error)));
-  return inArray(part.type, address, survey?.pages);
+/** Gives `undefined` for a file that a reader would not take for an EK. */
+async function pagesOf(file: StoredFile): Promise<PageMap | undefined> {
+  if (await checkArchitecture(file, file.header).catch(faultIn)) return undefined;
+  return (await mapFile({ file, isDas: true }, await findSegments(file), {})).ek?.pages;
 }
 
-async function unitAt({ source, header }: StoredFile, type: ArrayCode, offset: number): Promise<number> {
-  const width = RECORD_BYTES / UNITS_PER_RECORD[type];
-  const bytes = new Uint8Array(8);
-  const start = offset - (offset % width);
-  bytes.set(await readBytes(source, start, Math.min(width, source.size - start)));
-  const view = new DataView(bytes.buffer);
-  const little = header.byteOrder === 'little';
-  return type === INT ? view.getInt32(0, little) : type === DOUBLE ? view.getFloat64(0, little) : bytes[0];
+async function locate(file: StoredFile, offset: number): Promise<BytePlace> {
+  const part = partAt(partsOf({ file, isDas: true }), offset);
+  const record = Math.floor(offset / RECORD_BYTES) + 1;
+  const within = offset % RECORD_BYTES;
+  switch (part.kind) {
+    case 'cluster':
+      return inArray(part.type, addressAt(part, offset), await pagesOf(file));
+    case 'file record':
+      return inFileRecord(offset);
+    case 'comments':
+      return [`comment area, byte ${offset - part.offset + 1}`, CHAR];
+    case 'directory':
+      return [`directory in record ${record}, word ${Math.floor(within / WORD_BYTES) + 1}`, INT];
+    default:
+      return [`${part.kind === 'reserved records' ? 'reserved' : 'dead'} record ${record}, byte ${within + 1}`, CHAR];
+  }
 }
 
 /** Says what the byte at `offset` is in the first file, and what each file has there. */
