@@ -6,6 +6,14 @@ export { type DiffOptions, diffEk, type EkDiff } from './ek/diff.js';
 export type { TableEditor } from './ek/edit/table-editor.js';
 export { type EkEditor, editEk } from './ek/edit.js';
 export type { InputBatch, InputBatchColumn } from './ek/input/batch-input.js';
+export type { ByteReport } from './ek/inspect/byte-report.js';
+export type { ColumnReport, SegmentReport } from './ek/inspect/ek-fields.js';
+export type { Field, Structure } from './ek/inspect/fields.js';
+export type { Region, RegionKind } from './ek/inspect/file-map.js';
+export type { MapReport, SpaceUse } from './ek/inspect/overview.js';
+export type { EntryPart, EntryReport, PointerReport, RowReport } from './ek/inspect/row-report.js';
+export type { NodeReport, TreeReport } from './ek/inspect/tree-fields.js';
+export { type InspectOptions, type Inspector, inspectEk } from './ek/inspect.js';
 export type { RowOptions, RowsOptions, Table } from './ek/read/table.js';
 export type { Batch, BatchColumn } from './ek/read/values.js';
 export type {
