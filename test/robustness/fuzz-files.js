@@ -7,6 +7,7 @@ import { convertDas, openDas } from 'ekernel/das';
 import * as spice from 'ekernel/spice';
 import { openEkFile } from '../../dist/ek/read/ek-file.js';
 import { ColumnIndex } from '../../dist/ek/segment/column-index.js';
+import { assertCovers, inspecting } from '../ek/inspect-support.js';
 import { collect, fileOf, fixture, loggingSource } from '../support/ek-files.js';
 import { ALL_CLASSES, rowsFor, SCALARS } from '../support/fixture-scripts.js';
 import { appendSegment, loadSegment, randomRow } from '../support/random-tables.js';
@@ -137,6 +138,27 @@ async function readIndexes(random, input) {
   }
 }
 
+/** Whatever the damage, the map covers the file, and all that it lists can be looked at. */
+function inspect(random, input, size, isSound) {
+  return inspecting(input, async (inspector) => {
+    const map = await inspector.map();
+    assertCovers(map, size);
+    if (isSound) assert.deepEqual([map.errors, map.regions.filter(({ kind }) => kind === 'unknown')], [[], []]);
+    const faulty = map.regions.find(({ fault }) => fault);
+    for (const { offset, length, kind } of size > 0
+      ? [faulty ?? random.pick(map.regions), random.pick(map.regions)]
+      : [])
+      assert.equal(
+        (await inspector.at(offset + random.int(0, Math.min(length, random.pick([100, length])) - 1))).kind,
+        kind,
+      );
+    if (map.segments.length === 0) return;
+    const { segment, rows } = random.pick(map.segments);
+    await inspector.segment(segment);
+    if (rows > 0) await inspector.row(segment, random.int(0, rows - 1));
+  });
+}
+
 async function edit(random, path) {
   const editor = await editEk(path);
   try {
@@ -183,6 +205,7 @@ export async function fuzzFile(random) {
     const das = await openDas(input);
     for (const array of ['character', 'double', 'integer']) await das.read(array, 1, das.lastAddress(array));
   });
+  if (random.chance(0.5)) await inspect(random, input, bytes.length, ok);
   if (random.chance(0.1)) await succeeds(() => diffEk(bytes, original));
   if (random.chance(0.08)) await writeFrom(random, bytes, ok);
   return ok ? 'passed verify and read' : read ? 'failed verify, read' : 'failed verify, refused';
