@@ -35,12 +35,12 @@ export interface EkWriter extends AsyncDisposable {
 /** Makes an EK of a new draft. Segments may be added through the pool, too. */
 export function beginNewEk(draft: Draft, kernels?: TimeConverter): { pool: PagePool; writer: EkWriter } {
   const time = kernels ?? BUILT_IN_TIME;
-  const output: NewEk = { pool: new PagePool(draft.records), guard: new CallGuard(draft), time, waiting: new Set() };
-  const { guard } = output;
+  const [pool, guard] = [new PagePool(draft.records), new CallGuard(draft)];
+  const output: NewEk = { pool, guard, time, checkOpen: () => draft.checkOpen(), waiting: new Set() };
   const tables: NewTableWriter<never>[] = [];
   const known = new Map<string, ColumnSet>();
   draft.records.isStreaming = true;
-  beginFile(output.pool);
+  beginFile(pool);
 
   async function commit(): Promise<void> {
     if (output.failure) throw output.failure.cause;
@@ -65,7 +65,7 @@ export function beginNewEk(draft: Draft, kernels?: TimeConverter): { pool: PageP
     abort: () => guard.abort(),
     [Symbol.asyncDispose]: () => guard.abort(),
   };
-  return { pool: output.pool, writer };
+  return { pool, writer };
 }
 
 /** Starts a new EK. Rows go to disk as they arrive; only index keys and record addresses stay in memory. */

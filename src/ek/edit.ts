@@ -7,7 +7,8 @@ import { draftControls } from '../das/write-das.js';
 import type { FileLocation } from '../io/location.js';
 import type { TimeOptions } from './create.js';
 import { EkDraft } from './edit/ek-draft.js';
-import { type Session, type TableEditor, TableInEdit } from './edit/table-editor.js';
+import { type EditSession, type TableEditor, TableInEdit } from './edit/table-editor.js';
+import { TableSegments } from './edit/table-segments.js';
 import { BUILT_IN_TIME } from './input/entry-encoder.js';
 import { segmentInfo } from './read/ek-file.js';
 import { tableFromSchema } from './schema/check-columns.js';
@@ -42,12 +43,13 @@ export async function editEk(path: FileLocation, options: TimeOptions = {}): Pro
   const ekDraft = await EkDraft.open(path);
   const { draft } = ekDraft;
   const guard = new CallGuard(draft);
-  const segments = new Map<string, number[]>();
-  const session: Session = { ekDraft, guard, segments, time };
-  const register = (table: string, position: number): void => {
-    const positions = segments.get(table) ?? [];
-    positions.push(position);
-    segments.set(table, positions);
+  const session: EditSession = { ekDraft, guard, time };
+  const tables = new Map<string, TableSegments>();
+  const register = (table: string, position: number): TableSegments => {
+    const segments = tables.get(table) ?? new TableSegments(ekDraft);
+    segments.positions.push(position);
+    tables.set(table, segments);
+    return segments;
   };
   for (let position = 0; position < ekDraft.segmentCount; position++)
     register(ekDraft.descriptor(position).table, position);
@@ -61,23 +63,25 @@ export async function editEk(path: FileLocation, options: TimeOptions = {}): Pro
       return Array.from({ length: ekDraft.segmentCount }, (_, position) => segmentInfo(ekDraft.descriptor(position)));
     },
     get tables() {
-      return [...segments.keys()];
+      return [...tables.keys()];
     },
     table<R>(name: string) {
       guard.checkOpen();
-      const known = [...segments.keys()].map((table) => ({ table }));
-      return new TableInEdit<R>(session, segmentsNamed(draft.name, known, name)[0].table);
+      const known = Array.from(tables, ([table, segments]) => ({ table, segments }));
+      const [{ table, segments }] = segmentsNamed(draft.name, known, name);
+      return new TableInEdit<R>(session, table, segments);
     },
     addTable<const S extends TableSchema>(name: string, schema: S) {
       guard.checkIdle();
       const { name: table, columns, keys } = tableFromSchema(draft.name, name, schema);
       const added = { columns, origin: `segment ${ekDraft.segmentCount} of ${draft.name}` };
-      const namesakes = (segments.get(table) ?? []).slice(0, 1).map((position) => ekDraft.reader(position));
+      const namesakes = (tables.get(table)?.positions ?? []).slice(0, 1).map((position) => ekDraft.reader(position));
       for (const other of [added, ...namesakes]) matchColumns(table, other, added);
-      register(table, ekDraft.changeSync(() => ekDraft.addSegment(table, columns)).position);
-      return new TableInEdit<RowOf<S>>(session, table, namesakes.length === 0 ? keys : undefined);
+      const segments = register(table, ekDraft.changeSync(() => ekDraft.addSegment(table, columns)).position);
+      return new TableInEdit<RowOf<S>>(session, table, segments, namesakes.length === 0 ? keys : undefined);
     },
     comments: async () => decodeComments(await draft.commentBytes()),
     ...draftControls(draft, guard),
+    close: () => guard.close(() => ekDraft.settle().then(() => draft.commit('segregated'))),
   };
 }

@@ -1,3 +1,5 @@
+// The arrays of a file being written, as the writer sees them.
+
 import { EkError } from '../../errors.js';
 import type { OutputTarget } from '../../io/output-target.js';
 import { TimeSlice } from '../../io/time-slice.js';
@@ -52,6 +54,8 @@ export class Overlay implements RecordWindow {
   readonly #onAppend: AppendListener;
   readonly #counts: PerArray<number>;
   readonly #baseCounts: PerArray<number>;
+  /** 1 for each record of the original that may have been changed. */
+  readonly #isChanged: PerArray<Uint8Array>;
   readonly #memory: PerArray<Map<number, Units>> = perArray(() => new Map());
   readonly #unused: PerArray<Units[]> = perArray(() => []);
   readonly #slice = new TimeSlice();
@@ -69,6 +73,7 @@ export class Overlay implements RecordWindow {
     this.lastAddress = perArray((type) => base?.lastAddress(type) ?? 0);
     this.#counts = perArray((type) => recordsFor(type, this.lastAddress[type]));
     this.#baseCounts = [...this.#counts];
+    this.#isChanged = perArray((type) => new Uint8Array(this.#counts[type]));
   }
 
   recordCount(type: ArrayCode): number {
@@ -88,6 +93,7 @@ export class Overlay implements RecordWindow {
       const stored = this.#fetch(type, index);
       record = this.#memory[type].get(index) ?? this.#copy(type, stored);
       this.#memory[type].set(index, record);
+      if (index < this.#baseCounts[type]) this.#isChanged[type][index] = 1;
     }
     const savepoint = this.#savepoint;
     if (savepoint.covers(type, index)) {
@@ -122,7 +128,7 @@ export class Overlay implements RecordWindow {
     }
   }
 
-  /** Replaces whole consecutive records. In a large file, new ones go straight to disk. */
+  /** Replaces whole consecutive records. In a large file, those that were not in use by this writer go straight to disk. */
   store<T extends ArrayCode>(type: T, first: number, units: Units<T>): void {
     const width = UNITS_PER_RECORD[type];
     const count = units.length / width;
@@ -130,8 +136,9 @@ export class Overlay implements RecordWindow {
     const isLarge = this.#spill.isUsed || this.#held + count > this.#memoryRecords;
     const memory = this.#memory[type];
     const savepoint = this.#savepoint;
+    this.#isChanged[type].fill(1, first, first + count);
     for (let from = 0, to = 0; from < count; from = to) {
-      while (isLarge && to < count && !memory.has(first + to) && this.#isUntouched(type, first + to)) {
+      while (isLarge && to < count && !memory.has(first + to) && this.#spill.slotOf(type, first + to) < 0) {
         if (savepoint.covers(type, first + to)) savepoint.add(recordKey(type, first + to), undefined);
         to++;
       }
@@ -243,12 +250,23 @@ export class Overlay implements RecordWindow {
     return this.#spill.settled();
   }
 
-  longestSpan(): number {
-    return 1;
+  /** Only unchanged records of the original lie side by side. */
+  longestSpan(type: ArrayCode, first: number): number {
+    if (!this.#baseRecords || first >= this.#baseCounts[type]) return 1;
+    const most = this.#baseRecords.longestSpan(type, first);
+    const unchanged = this.#isChanged[type].subarray(first, first + most).indexOf(1);
+    return unchanged < 0 ? most : Math.max(1, unchanged);
   }
 
-  span<T extends ArrayCode>(type: T, first: number): Span<T> {
-    return singleSpan(this, type, first);
+  span<T extends ArrayCode>(type: T, first: number, count: number): Span<T> {
+    if (count === 1) return singleSpan(this, type, first);
+    const { units, base } = (this.#baseRecords as RecordWindow).span(type, first, count);
+    // The original may give more than was asked for, and the rest may have changed.
+    const start = first * UNITS_PER_RECORD[type];
+    return {
+      units: units.subarray(start - base, start - base + count * UNITS_PER_RECORD[type]) as Units<T>,
+      base: start,
+    };
   }
 
   around<T extends ArrayCode>(type: T, index: number): Span<T> {

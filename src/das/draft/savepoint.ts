@@ -1,3 +1,5 @@
+// What an overlay remembers in order to undo a change.
+
 import { type ArrayCode, type PerArray, UNITS_PER_RECORD, type Units } from '../format/records.js';
 
 /** Up to this many keys, a search of the list is quicker than keeping a set. */
@@ -8,7 +10,7 @@ export class Savepoint {
   isActive = false;
   wasChanged = false;
   readonly lastAddress: PerArray<number> = [0, 0, 0];
-  /** The first `count` of these are the keys and former contents of the records that were changed; none for a blank one. */
+  /** The first `count` of these are the keys and former contents of the records that were changed; none where dropping the change is enough. */
   readonly keys: number[] = [];
   readonly originals: (Units | undefined)[] = [];
   count = 0;

@@ -1,7 +1,7 @@
 // An EK being edited, and what is checked before it is changed.
 
 import { Draft } from '../../das/draft/draft.js';
-import { ARRAYS } from '../../das/format/records.js';
+import { ARRAYS, RECORD_BYTES } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { damaged, EkError } from '../../errors.js';
 import type { FileLocation } from '../../io/location.js';
@@ -12,24 +12,38 @@ import { readCatalog } from '../segment/catalog.js';
 import { readDescriptor, type SegmentDescriptor } from '../segment/descriptor.js';
 import { Segment } from '../segment/segment.js';
 import { append } from '../tree/edit.js';
+import { isFaultOfFile } from '../verify/findings.js';
 import type { Survey } from '../verify/state.js';
 import { surveyEk } from '../verify/survey.js';
 import { beginFile, beginSegment } from '../write/structure.js';
+import { BulkAppends } from './bulk-appends.js';
+import { closeDoubtfulPages } from './current-pages.js';
 import { LinkCountDeficits } from './link-count-deficits.js';
+import { checkPageUses } from './page-uses.js';
 import { SegmentEditor } from './segment-editor.js';
 
 type Repairs = Pick<Survey, 'soundFreeLists' | 'strays'>;
+
+/** A file up to this size is surveyed in no time worth saving. */
+const SMALL_FILE_BYTES = 2 ** 21;
+/** With more than this share of a file free, using those pages again is worth a survey. */
+const MOST_FREE_SHARE = 1 / 8;
 
 /** The refusal to change a file that has this damage. */
 export function uneditable(file: string, damage: string): EkError {
   return damaged(file, `${damage}; it cannot be edited; verifying lists its faults, and compacting may repair them`);
 }
 
-/** An EK being edited: what `editEk` and the SPICE routines have in common. */
+/**
+ * An EK being edited: what `editEk` and the SPICE routines have in common. CSPICE can leave link counts and free lists
+ * wrong, and acting on them would destroy data, so they are used only after a survey of the whole file. Adding rows
+ * can do without them.
+ */
 export class EkDraft {
   readonly draft: Draft;
   readonly pool: PagePool;
   readonly deficits = new LinkCountDeficits();
+  readonly bulk: BulkAppends;
   /** The first page of each segment's descriptor. */
   readonly #pages: number[];
   readonly #editors = new Map<number, SegmentEditor>();
@@ -40,9 +54,13 @@ export class EkDraft {
   /** What the first change must put right. */
   #repairs: Repairs | undefined;
 
+  /** Until the survey: the segments whose current pages have been checked. */
+  #checkedRoom: Set<number> | undefined;
+
   private constructor(draft: Draft, pages: number[]) {
     this.draft = draft;
     this.pool = new PagePool(draft.records);
+    this.bulk = new BulkAppends(this.pool, () => draft.checkOpen());
     this.#pages = pages;
   }
 
@@ -53,12 +71,13 @@ export class EkDraft {
     return ekDraft;
   }
 
+  /** Rows and segments may be added at once. Any other change must await `survey`. */
   static async open(path: FileLocation): Promise<EkDraft> {
-    return closeOnError(await Draft.edit(path), (draft) => EkDraft.adopt(draft));
+    return closeOnError(await Draft.edit(path), (draft) => EkDraft.adopt(draft, true));
   }
 
   /** Takes up the EK in a draft of an existing file, whose arrays have not been changed. */
-  static async adopt(draft: Draft): Promise<EkDraft> {
+  static async adopt(draft: Draft, maySkipSurvey = false): Promise<EkDraft> {
     const base = draft.base as StoredFile;
     const descriptors = await readCatalog(base, base.header);
     const ekDraft = new EkDraft(
@@ -69,7 +88,9 @@ export class EkDraft {
       const segment = await Segment.open(base, descriptor);
       if (segment.recovered) ekDraft.#recovered.set(descriptor.position, segment);
     }
-    await ekDraft.#inspect(base);
+    ekDraft.#checkedRoom = new Set();
+    ekDraft.pool.withholdsFreePages = true;
+    if (!maySkipSurvey || (await ekDraft.#needsSurvey(base, descriptors))) await ekDraft.survey();
     return ekDraft;
   }
 
@@ -78,16 +99,15 @@ export class EkDraft {
   }
 
   rowCount(position: number): number {
-    return this.#editor(position).rowCount;
+    return this.bulk.rowCount(position) ?? this.#editor(position).rowCount;
   }
 
   /** The descriptor as it stands. */
   descriptor(position: number): SegmentDescriptor {
-    const editor = this.#editor(position);
-    return { ...editor.descriptor, rowCount: editor.rowCount };
+    return { ...this.#editor(position).descriptor, rowCount: this.rowCount(position) };
   }
 
-  /** For reading the segment as it stands, until the next change. */
+  /** For reading the segment as it stands, until the next change. After appending in bulk, `settle` comes first. */
   reader(position: number): Segment {
     return new Segment(this.draft, this.descriptor(position), this.#recovered.get(position)?.recovered);
   }
@@ -100,6 +120,25 @@ export class EkDraft {
     const where = `${this.draft.name}: segment ${position} (table ${table})`;
     if (fixedCount) throw new EkError('SPICE(INVALIDINDEX)', `${where} has FIXED_COUNT columns, and cannot be changed`);
     throw new EkError('EKERNEL(DAMAGED)', `${where} has trees that CSPICE misbuilt (D1); compact the file first`);
+  }
+
+  /** Like `editor`, within a change that may add entries before there has been a survey. */
+  editorWithRoom(position: number): SegmentEditor {
+    const editor = this.editor(position);
+    if (this.#checkedRoom?.has(position) === false) closeDoubtfulPages(this.pool, editor.descriptor);
+    this.#checkedRoom?.add(position);
+    return editor;
+  }
+
+  /** Puts the rows that were appended in bulk in place, in one segment or in all, and lets changes go to disk. */
+  async settle(position?: number): Promise<void> {
+    this.bulk.checkIntact();
+    for (const own of position === undefined ? this.bulk.positions : [position]) {
+      if (this.bulk.rowCount(own) === undefined) continue;
+      await this.bulk.finish(own);
+      this.reload(own);
+    }
+    if (this.draft.records.needsDraining) await this.draft.records.drain();
   }
 
   /** To be called after a descriptor, or any of them, was changed other than by its editor. */
@@ -115,12 +154,13 @@ export class EkDraft {
     return descriptor;
   }
 
-  /**
-   * Link counts, free lists and indexes are not taken on trust: CSPICE leaves them wrong, and acting on them would
-   * destroy data. So the file is surveyed first, which costs about as much as writing its new version will.
-   */
-  async #inspect(base: StoredFile): Promise<void> {
-    const { findings, deficits, soundFreeLists, strays } = await surveyEk(base);
+  /** Surveys the file as it was, unless that has been done. Rows added since cannot have changed the findings. */
+  async survey(): Promise<void> {
+    if (!this.#checkedRoom) return;
+    await this.settle();
+    const { findings, deficits, soundFreeLists, strays } = await surveyEk(this.draft.base as StoredFile);
+    this.#checkedRoom = undefined;
+    this.pool.withholdsFreePages = false;
     this.#blocker = findings.blocker;
     this.#repairs = { soundFreeLists, strays };
     for (const { type, page, missing } of deficits) this.deficits.add(type, page, missing);
@@ -148,6 +188,19 @@ export class EkDraft {
     }
   }
 
+  async #needsSurvey(base: StoredFile, segments: readonly SegmentDescriptor[]): Promise<boolean> {
+    const { size } = base.source;
+    if (size <= SMALL_FILE_BYTES || this.pool.freeCount * RECORD_BYTES > MOST_FREE_SHARE * size) return true;
+    try {
+      await checkPageUses(base, segments);
+      return false;
+    } catch (error) {
+      // The survey tells whether the fault rules out editing.
+      if (isFaultOfFile(error)) return true;
+      throw error;
+    }
+  }
+
   #editor(position: number): SegmentEditor {
     let editor = this.#editors.get(position);
     if (!editor) {
@@ -163,6 +216,7 @@ export class EkDraft {
 
   #begin(): number {
     this.draft.checkOpen();
+    this.bulk.checkIntact();
     if (this.#blocker) throw uneditable(this.draft.name, this.#blocker);
     const repairs = this.#repairs;
     if (repairs) this.draft.records.atomicallySync(() => this.#repair(repairs));
@@ -172,11 +226,14 @@ export class EkDraft {
 
   #keep<T>(result: T): T {
     this.deficits.keep();
+    this.bulk.keep();
     return result;
   }
 
   #rollBack(segmentCount: number): void {
     this.deficits.rollBack();
+    this.bulk.rollBack();
+    this.#checkedRoom?.clear();
     this.#pages.length = segmentCount;
     this.#editors.clear();
   }

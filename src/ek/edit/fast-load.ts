@@ -1,3 +1,5 @@
+// The fast loader of ekernel/spice, which takes a segment one whole column at a time.
+
 import { type ArrayCode, INT } from '../../das/format/records.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import type { PagePool } from '../page/page-pool.js';
@@ -99,7 +101,7 @@ class PointerLoad implements FastLoad {
     };
     const order = await consume(pool, column, pieces, add, addresses.length);
     if (order)
-      setColumnWord(pool, this.#segment, position, COLUMN_WORD.index, this.#newTree(toBases(order, this.#bases)));
+      setColumnWord(pool, this.#segment, position, COLUMN_WORD.index, await this.#newTree(toBases(order, this.#bases)));
     this.#addresses[position] = addresses;
   }
 
@@ -116,13 +118,13 @@ class PointerLoad implements FastLoad {
       const addresses = this.#addresses.map((all) => all.subarray(row, row + PAGES_AT_ONCE * perPage));
       this.#packer(INT, acquire).placePointers(addresses);
     }
-    setSegmentWord(pool, this.#segment, SEGMENT_WORD.recordTree, this.#newTree(this.#bases));
+    setSegmentWord(pool, this.#segment, SEGMENT_WORD.recordTree, await this.#newTree(this.#bases));
   }
 
   /** The empty tree that the segment began with is abandoned, as in CSPICE. */
-  #newTree(values: Int32Array): number {
+  async #newTree(values: Int32Array): Promise<number> {
     const root = createTree(this.#pool);
-    fillTree(this.#pool, root, values);
+    await fillTree(this.#pool, root, values);
     return root;
   }
 

@@ -1,4 +1,6 @@
-import { type ArrayCode, CHAR, INT, RECORD_SHIFT } from '../../das/format/records.js';
+// Inserts rows in a column's index, and takes them out.
+
+import { type ArrayCode, CHAR, RECORD_SHIFT } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
 import { ColumnData, PRESENT } from '../column/column-data.js';
 import { compareBytes, compareRows } from '../column/order.js';
@@ -8,10 +10,11 @@ import { COMPARED_BYTES } from '../schema/limits.js';
 import { arrayOf } from '../schema/schema.js';
 import { readKey } from '../segment/column-index.js';
 import type { ColumnDescriptor } from '../segment/descriptor.js';
-import { POINTER_HEADER } from '../segment/record-pointer.js';
+import { firstEntryWord, openPointer } from '../segment/record-pointer.js';
 import { deleteAt, insertAt } from '../tree/edit.js';
 import { Finger } from '../tree/finger.js';
-import { positionOf, valueAt } from '../tree/lookup.js';
+import { valueAt } from '../tree/lookup.js';
+import { ValueFinder } from './value-finder.js';
 
 /** Keeps a column's tree index in order: by value, and then by the base of the record pointer. */
 export class IndexEditor {
@@ -20,6 +23,7 @@ export class IndexEditor {
   readonly #type: ArrayCode;
   readonly #key: ColumnData;
   readonly #probe: ColumnData;
+  readonly #finder: ValueFinder;
 
   constructor(pool: PagePool, column: ColumnDescriptor) {
     this.#pool = pool;
@@ -27,11 +31,14 @@ export class IndexEditor {
     this.#type = arrayOf(column.type);
     this.#key = new ColumnData(column);
     this.#probe = new ColumnData(column);
+    this.#finder = new ValueFinder(pool.records, column.index);
   }
 
   /** Adds a row, whose entry is row 0 of `key`. */
   insert(base: number, key: ColumnData): void {
-    insertAt(this.#pool, this.#column.index, this.#countUpTo(base, key), base);
+    const position = this.#countUpTo(base, key);
+    insertAt(this.#pool, this.#column.index, position, base);
+    this.#finder.inserted(base, position);
   }
 
   /** Takes out a row, which must still have the entry under which it was added. */
@@ -41,8 +48,7 @@ export class IndexEditor {
     readKey(records, base, this.#column, this.#key);
     const expected = this.#countUpTo(base, this.#key) - 1;
     // CSPICE leaves equal values out of order, and then cannot find them (D8, D9).
-    const position =
-      expected >= 0 && valueAt(records, index, expected) === base ? expected : positionOf(records, index, base);
+    const position = expected >= 0 && valueAt(records, index, expected) === base ? expected : this.#finder.find(base);
     if (position < 0) throw damaged(records.name, `the index of column ${name} lacks one of the rows`);
     deleteAt(this.#pool, index, position);
   }
@@ -62,11 +68,12 @@ export class IndexEditor {
     return low;
   }
 
-  /** Compares a row's entry with a key, where it lies if it can. The survey has checked these pointers. */
+  /** Compares a row's entry with a key, where it lies if it can. */
   #compare(base: number, key: ColumnData): number {
     const { records } = this.#pool;
     const type = this.#type;
-    const at = records.get(INT, base >> RECORD_SHIFT[INT])[(base & 255) + POINTER_HEADER + this.#column.position] - 1;
+    const column = this.#column.position;
+    const at = openPointer(records, base, column + 1)[firstEntryWord(base) + column] - 1;
     if (at >= 0 && key.states[0] === PRESENT) {
       const page = records.get(type, at >> RECORD_SHIFT[type]);
       const position = at & (page.length - 1);

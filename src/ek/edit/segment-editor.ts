@@ -1,4 +1,6 @@
-import { type ArrayCode, CHAR, INT } from '../../das/format/records.js';
+// Inserts, changes and deletes single rows of a segment.
+
+import { type ArrayCode, CHAR, INT, type PerArray, perArray } from '../../das/format/records.js';
 import { damaged } from '../../errors.js';
 import { type ColumnData, PRESENT } from '../column/column-data.js';
 import type { PagePool } from '../page/page-pool.js';
@@ -25,11 +27,12 @@ import {
   UNFILLED_ENTRY,
 } from '../segment/record-pointer.js';
 import { deleteAt, insertAt } from '../tree/edit.js';
-import { positionOf, valueAt } from '../tree/lookup.js';
+import { valueAt } from '../tree/lookup.js';
 import { Packer } from '../write/packer.js';
 import { takeDataPage } from '../write/structure.js';
 import { IndexEditor } from './index-editor.js';
 import type { LinkCountDeficits } from './link-count-deficits.js';
+import { ValueFinder } from './value-finder.js';
 
 function isWritten(address: number): boolean {
   return address > 0 || address === NULL_ENTRY;
@@ -45,6 +48,7 @@ export class SegmentEditor {
   readonly #pool: PagePool;
   readonly #deficits: LinkCountDeficits;
   readonly #indexes: (IndexEditor | undefined)[];
+  readonly #pageFinders: PerArray<ValueFinder | undefined> = perArray(() => undefined);
   /** The row just inserted, whose entries usually come next. */
   #newestRow = -1;
   #newestBase = 0;
@@ -138,10 +142,16 @@ export class SegmentEditor {
     const pool = this.#pool;
     const words = this.#words();
     const tip = { page: words[SEGMENT_WORD.currentPage + type], used: words[SEGMENT_WORD.used + type] };
-    const address = put(new Packer(pool, type, tip, () => takeDataPage(pool, this.descriptor, type)));
+    const address = put(new Packer(pool, type, tip, () => this.#takePage(type)));
     words[SEGMENT_WORD.currentPage + type] = tip.page;
     words[SEGMENT_WORD.used + type] = tip.used;
     return address;
+  }
+
+  #takePage(type: ArrayCode): number {
+    const page = takeDataPage(this.#pool, this.descriptor, type);
+    this.#pageFinders[type]?.inserted(page);
+    return page;
   }
 
   #removeEntry(base: number, column: ColumnDescriptor): void {
@@ -177,7 +187,8 @@ export class SegmentEditor {
       return;
     }
     const tree = this.descriptor.pageTrees[type];
-    const position = positionOf(pool.records, tree, page);
+    this.#pageFinders[type] ??= new ValueFinder(pool.records, tree);
+    const position = this.#pageFinders[type].find(page);
     if (position < 0) throw damaged(pool.records.name, `${pageName(type, page)} is missing from its segment's list`);
     pool.free(type, page);
     const words = this.#words();

@@ -1,9 +1,12 @@
+// Allocates and frees the pages of an EK being written.
+
 import type { Overlay } from '../../das/draft/overlay.js';
 import {
   ARRAYS,
   type ArrayCode,
   blankOf,
   INT,
+  type PerArray,
   perArray,
   UNITS_PER_RECORD,
   type Units,
@@ -24,6 +27,8 @@ const WORDS = perArray(metadataWords);
 /** Hands out and takes back the pages of an EK being written. */
 export class PagePool {
   readonly records: Overlay;
+  /** Allocation stops at this page of each free list, as it does at the list's end. */
+  #floor: PerArray<number> = [0, 0, 0];
 
   constructor(records: Overlay) {
     this.records = records;
@@ -38,6 +43,17 @@ export class PagePool {
       metadata[WORDS[type].pageSize] = UNITS_PER_RECORD[type];
       metadata[WORDS[type].base] = baseOfPage(type, 1);
     }
+  }
+
+  /** How many pages the metadata area counts as free. */
+  get freeCount(): number {
+    const metadata = this.records.get(INT, 0);
+    return WORDS.reduce((sum, { freeCount }) => sum + metadata[freeCount], 0);
+  }
+
+  /** While this is set, only pages that were freed since are used again. The others may be in use after all. */
+  set withholdsFreePages(withholds: boolean) {
+    this.#floor = perArray((type) => (withholds ? this.records.get(INT, 0)[WORDS[type].freeHead] : 0));
   }
 
   edit<T extends ArrayCode>(type: T, page: number): Units<T> {
@@ -61,9 +77,9 @@ export class PagePool {
   /** A free page, with whatever it held, or else a new one. */
   allocate(type: ArrayCode): number {
     const { freeHead, freeCount } = WORDS[type];
-    const page = this.records.get(INT, 0)[freeHead];
-    if (page === 0) return this.extend(type);
+    if (!this.#hasFreePage(type)) return this.extend(type);
     const metadata = this.records.edit(INT, 0);
+    const page = metadata[freeHead];
     metadata[freeHead] = readNumber(type, getPage(this.records, type, page), 0);
     metadata[freeCount]--;
     return page;
@@ -72,8 +88,8 @@ export class PagePool {
   /** The pages that so many calls of `allocate` would give. */
   allocateMany(type: ArrayCode, count: number): number[] {
     const pages: number[] = [];
-    const { freeHead, pages: pageCount } = WORDS[type];
-    while (pages.length < count && this.records.get(INT, 0)[freeHead] !== 0) pages.push(this.allocate(type));
+    const { pages: pageCount } = WORDS[type];
+    while (pages.length < count && this.#hasFreePage(type)) pages.push(this.allocate(type));
     // The first new page may fill a directory, and the others then belong to the next.
     if (pages.length < count) pages.push(this.extend(type));
     if (pages.length === count) return pages;
@@ -107,5 +123,9 @@ export class PagePool {
     metadata[WORDS[type].freeHead] = 0;
     metadata[WORDS[type].freeCount] = 0;
     for (const page of pages.toReversed()) this.free(type, page);
+  }
+
+  #hasFreePage(type: ArrayCode): boolean {
+    return this.records.get(INT, 0)[WORDS[type].freeHead] !== this.#floor[type];
   }
 }

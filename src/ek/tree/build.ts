@@ -1,9 +1,12 @@
-import { INT } from '../../das/format/records.js';
-import { sequence } from '../../math/sequence.js';
-import type { PagePool } from '../page/page-pool.js';
-import { valuesAt } from './lookup.js';
-import { childRefs, DEPTH, NODE_COUNT, NON_ROOT, openNode, ROOT, rootRef, type Shape, SIZE, VERSION } from './node.js';
+// Builds a whole tree in one pass.
 
+import { INT, type RecordWindow } from '../../das/format/records.js';
+import { fillSequence, sequence } from '../../math/sequence.js';
+import type { PagePool } from '../page/page-pool.js';
+import { treeSize, valuesAt } from './lookup.js';
+import { DEPTH, NODE_COUNT, NON_ROOT, ROOT, type Shape, SIZE, VERSION } from './node.js';
+
+const VALUES_AT_ONCE = 2 ** 16;
 const FANOUT = NON_ROOT.capacity + 1;
 
 /** Returns the root page of a new, empty tree. */
@@ -13,19 +16,14 @@ export function createTree(pool: PagePool): number {
   return root;
 }
 
-/** Empties a tree and frees its nodes. Returns the values that it had. */
-export async function drainTree(pool: PagePool, root: number): Promise<Int32Array> {
-  const { records } = pool;
-  const top = rootRef(records, root);
-  const values = await valuesAt(records, root, sequence(0, top.size));
-  const nodes = [top];
-  for (const node of nodes) if (node.height > 1) nodes.push(...childRefs(records, node, openNode(records, node)));
-  // In descending order, so that they come back as runs.
-  for (const page of Int32Array.from(nodes, (node) => node.page)
-    .sort()
-    .reverse())
-    if (page !== root) pool.free(INT, page);
-  resetRoot(pool, root);
+/** All values of a tree, in order. */
+export async function treeValues(window: RecordWindow, root: number): Promise<Int32Array> {
+  const values = new Int32Array(treeSize(window, root));
+  const positions = new Int32Array(Math.min(values.length, VALUES_AT_ONCE));
+  for (let start = 0; start < values.length; start += VALUES_AT_ONCE) {
+    const some = values.subarray(start, start + VALUES_AT_ONCE);
+    await valuesAt(window, root, fillSequence(positions.subarray(0, some.length), start), some);
+  }
   return values;
 }
 
@@ -45,7 +43,7 @@ function depthFor(size: number): number {
 }
 
 const RANKS = sequence(1, ROOT.capacity);
-/** Room for the leaves under one node. */
+/** Room for the leaves under one node. It is only used between two awaits, so all writers can share it. */
 let leaves: Int32Array | undefined;
 
 function fillLeaf(words: Int32Array, at: number, shape: Shape, values: Int32Array): void {
@@ -54,12 +52,28 @@ function fillLeaf(words: Int32Array, at: number, shape: Shape, values: Int32Arra
   words.set(values, at + shape.values);
 }
 
-/** Fills an empty tree in one pass, with the pages and the leftover words of CSPICE's fast loader. */
-export function fillTree(pool: PagePool, root: number, values: Int32Array): void {
+export interface FillOptions {
+  /** Supplies the pages for nodes. */
+  allocate?: (count: number) => number[];
+  /** Called now and then, to let pages go to disk. */
+  pause?: () => Promise<void>;
+}
+
+/**
+ * Makes `values` the content of the tree at `root`, with the pages and the leftover words of CSPICE's fast loader. The
+ * nodes that the tree had are forgotten.
+ */
+export async function fillTree(
+  pool: PagePool,
+  root: number,
+  values: Int32Array,
+  options: FillOptions = {},
+): Promise<void> {
+  const { allocate = (count) => pool.allocateMany(INT, count), pause = () => pool.records.drain() } = options;
   let nodes = 1;
 
-  const fill = (words: Int32Array, shape: Shape, height: number, own: Int32Array): void => {
-    const pages = pool.allocateMany(INT, Math.ceil((own.length + 1) / FANOUT ** (height - 1)));
+  const fill = async (words: Int32Array, shape: Shape, height: number, own: Int32Array): Promise<void> => {
+    const pages = allocate(Math.ceil((own.length + 1) / FANOUT ** (height - 1)));
     const below = own.length - (pages.length - 1);
     const shares: Int32Array[] = [];
     nodes += pages.length;
@@ -74,7 +88,7 @@ export function fillTree(pool: PagePool, root: number, values: Int32Array): void
       start = end + 1;
     }
     if (height > 2) {
-      for (const [j, page] of pages.entries()) fill(pool.wipe(INT, page), NON_ROOT, height - 1, shares[j]);
+      for (const [j, page] of pages.entries()) await fill(pool.wipe(INT, page), NON_ROOT, height - 1, shares[j]);
       return;
     }
     // Leaves start as copies of their parent, so a root that has leaves must be complete before they are made.
@@ -85,12 +99,14 @@ export function fillTree(pool: PagePool, root: number, values: Int32Array): void
       fillLeaf(leaves, j * words.length, NON_ROOT, shares[j]);
     }
     pool.store(INT, pages, leaves);
+    if (pool.records.needsDraining) await pause();
   };
 
+  resetRoot(pool, root);
   const words = pool.edit(INT, root);
   words[SIZE] = values.length;
   words[DEPTH] = depthFor(values.length);
   if (words[DEPTH] === 1) fillLeaf(words, 0, ROOT, values);
-  else fill(words, ROOT, words[DEPTH], values);
-  words[NODE_COUNT] = nodes;
+  else await fill(words, ROOT, words[DEPTH], values);
+  pool.edit(INT, root)[NODE_COUNT] = nodes;
 }

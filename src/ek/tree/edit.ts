@@ -1,6 +1,7 @@
 // Insertion and deletion by position, from 0, leaving the very words that CSPICE leaves.
 import { INT } from '../../das/format/records.js';
 import type { PagePool } from '../page/page-pool.js';
+import { checkNode } from './check.js';
 import {
   checkPosition,
   childRef,
@@ -8,6 +9,7 @@ import {
   itemsBefore,
   MIN_ENTRIES,
   NON_ROOT,
+  type NodeRef,
   openNode,
   ROOT,
   rootRef,
@@ -18,6 +20,7 @@ import { Family, splitRoot, zeroVacatedSlots } from './rebalance.js';
 
 /** A node on the way down, with the child taken from it; in the leaf, the entry. */
 interface Step {
+  node: NodeRef;
   words: Int32Array;
   shape: Shape;
   slot: number;
@@ -36,7 +39,7 @@ function descend(pool: PagePool, root: number, position: number, isNew: boolean)
     const words = pool.edit(INT, node.page);
     const { shape } = node;
     const slot = node.height === 1 ? rank - 1 : countBelow(words, shape.keys, words[shape.count], rank);
-    path.push({ words, shape, slot });
+    path.push({ node, words, shape, slot });
     if (node.height === 1) return path;
     rank -= itemsBefore(words, shape, slot);
     node = childRef(pool.records, node, words, slot);
@@ -51,10 +54,18 @@ function resize(path: Step[], change: 1 | -1): void {
   }
 }
 
+/** A full leaf shares its entries with its neighbours, so a fault in one of them would pass to the others. */
+function checkLeavesAround(pool: PagePool, { node, words, shape, slot }: Step): void {
+  for (let j = Math.max(0, slot - 1); j <= Math.min(slot + 1, words[shape.count]); j++) {
+    checkNode(pool.records, childRef(pool.records, node, words, j));
+  }
+}
+
 export function insertAt(pool: PagePool, root: number, position: number, value: number): void {
   const path = descend(pool, root, position, true);
   const top = path[0].words;
   const { words, shape, slot } = path[path.length - 1];
+  if (shape !== ROOT && words[shape.count] === shape.capacity) checkLeavesAround(pool, path[path.length - 2]);
   const count = words[shape.count]++;
   words.copyWithin(shape.values + slot + 1, shape.values + slot, shape.values + count);
   words[shape.values + slot] = value;

@@ -1,17 +1,20 @@
+// Lays out many rows of a segment at once.
+
 import { ARRAYS, type ArrayCode, INT, type PerArray, perArray, type Units } from '../../das/format/records.js';
 import { fillSequence } from '../../math/sequence.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { isSorted, KeySorter } from '../column/key-sorter.js';
-import { type PieceData, rowsPerStep } from '../column/piece.js';
+import type { PieceData } from '../column/piece.js';
 import { sortRows } from '../column/sort.js';
 import type { PagePool } from '../page/page-pool.js';
 import { getPage } from '../page/pages.js';
 import { COMPARED_BYTES, MAX_LOADED_ROWS } from '../schema/limits.js';
 import { arrayOf } from '../schema/schema.js';
-import { SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
+import { type ColumnDescriptor, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { toBases } from '../segment/record-pointer.js';
 import type { Segment } from '../segment/segment.js';
-import { drainTree, fillTree } from '../tree/build.js';
+import { fillTree, treeValues } from '../tree/build.js';
+import { nodePages } from '../tree/check.js';
 import { BulkPacker } from './bulk-packer.js';
 import { freshTip, type Tip } from './packer.js';
 import { setSegmentWord } from './structure.js';
@@ -40,15 +43,22 @@ export interface Checkpoint {
  * which a batch takes side by side, so that a scan of one column makes few, long reads.
  */
 export class SegmentBuilder {
+  readonly columns: readonly ColumnDescriptor[];
   readonly #pool: PagePool;
+  readonly #checkOpen: (() => void) | undefined;
   readonly #segment: SegmentDescriptor;
   /** One for each column, and last one for the record pointers. */
   readonly #lanes: Lane[];
   readonly #pages: PerArray<number[]> = perArray(() => []);
   readonly #bases = new ColumnData({ type: 'integer', size: 1 });
   readonly #keys: (ColumnData | undefined)[];
+  /** The nodes of the trees that the segment had, in ascending order. The new trees use their pages. */
+  #oldNodes: Int32Array = new Int32Array(0);
 
-  constructor(pool: PagePool, segment: SegmentDescriptor) {
+  /** `checkOpen` is called after each wait, and throws if the work is no longer wanted. */
+  constructor(pool: PagePool, segment: SegmentDescriptor, checkOpen?: () => void) {
+    this.columns = segment.columns;
+    this.#checkOpen = checkOpen;
     this.#pool = pool;
     this.#segment = segment;
     const types: ArrayCode[] = [...segment.columns.map((column) => arrayOf(column.type)), INT];
@@ -56,17 +66,23 @@ export class SegmentBuilder {
     this.#keys = segment.columns.map((column) => (column.indexed ? new ColumnData(column) : undefined));
   }
 
-  /** Takes up a segment that has rows already. Its trees are emptied, and `finish` builds them anew. */
-  static async resume(pool: PagePool, segment: Segment): Promise<SegmentBuilder> {
-    const builder = new SegmentBuilder(pool, segment.descriptor);
+  /** Takes up a segment that has rows already, and is to get `more`. Its trees stay as they are until `finish`. */
+  static async resume(pool: PagePool, segment: Segment, more: number, checkOpen: () => void): Promise<SegmentBuilder> {
+    const { records } = pool;
+    const builder = new SegmentBuilder(pool, segment.descriptor, checkOpen);
     const { recordTree, pageTrees } = segment.descriptor;
     const indexed = segment.columns.filter((column) => column.indexed);
+    builder.reserve(segment.rowCount + more);
     for await (const { data, length } of segment.scan(indexed, { keepUnfilled: true })) {
       for (const [i, { position }] of indexed.entries()) builder.#addKeys(position, data[i], 0, length);
+      await builder.pause();
     }
-    builder.#bases.addNumbers(await drainTree(pool, recordTree));
-    for (const type of ARRAYS) builder.#pages[type] = [...(await drainTree(pool, pageTrees[type]))];
-    for (const { index } of indexed) await drainTree(pool, index);
+    builder.#bases.addNumbers(await treeValues(records, recordTree));
+    for (const type of ARRAYS) builder.#pages[type] = [...(await treeValues(records, pageTrees[type]))];
+    // Reading the leaves shows that they are leaves, before they are written over.
+    for (const { index } of indexed) await treeValues(records, index);
+    const roots = [recordTree, ...pageTrees, ...indexed.map(({ index }) => index)];
+    builder.#oldNodes = Int32Array.from(roots.flatMap((root) => nodePages(records, root))).sort();
     return builder;
   }
 
@@ -90,14 +106,10 @@ export class SegmentBuilder {
     this.#bases.addNumbers(packer.placePointers(addresses));
   }
 
-  /** Adds a piece of any size, and lets its pages go to disk meanwhile. */
-  async appendInSteps(piece: PieceData, checkOpen: () => void): Promise<void> {
-    const { length } = piece[0];
-    for (let from = 0, step = rowsPerStep(piece); from < length; from += step) {
-      checkOpen();
-      this.append(piece, from, Math.min(length, from + step));
-      await this.#pool.records.drain();
-    }
+  /** Lets pages go to disk. */
+  async pause(): Promise<void> {
+    await this.#pool.records.drain();
+    this.#checkOpen?.();
   }
 
   checkpoint(): Checkpoint {
@@ -111,36 +123,39 @@ export class SegmentBuilder {
     };
   }
 
-  /** Forgets the rows added since the checkpoint, and frees their pages. */
-  async restore({ rowCount, pageCounts, lanes }: Checkpoint): Promise<void> {
-    const pool = this.#pool;
+  /** Forgets the rows added since the checkpoint, and returns the pages that they took. No page is changed. */
+  rewind({ rowCount, pageCounts, lanes }: Checkpoint): PerArray<number[]> {
     this.#bases.truncate(rowCount);
     for (const keys of this.#keys) keys?.truncate(rowCount);
-    for (const [i, { tip, units }] of lanes.entries()) {
-      this.#lanes[i].tip = tip;
+    for (const [i, { tip }] of lanes.entries()) this.#lanes[i].tip = tip;
+    return perArray((type) => this.#pages[type].splice(pageCounts[type]));
+  }
+
+  /** Rewinds, puts the pages being filled back as they were, and frees the later ones. */
+  async restore(checkpoint: Checkpoint): Promise<void> {
+    const pool = this.#pool;
+    const taken = this.rewind(checkpoint);
+    for (const [i, { tip, units }] of checkpoint.lanes.entries()) {
       if (units) pool.edit(this.#lanes[i].type, tip.page).set(units);
     }
-    for (const type of ARRAYS) {
-      for (const page of this.#pages[type].splice(pageCounts[type]).reverse()) {
-        pool.wipe(type, page);
-        pool.free(type, page);
-        if (pool.records.needsDraining) await pool.records.drain();
-      }
-    }
+    for (const type of ARRAYS) await this.#free(type, taken[type]);
   }
 
   async finish(): Promise<void> {
     const pool = this.#pool;
     const segment = this.#segment;
     const bases = this.#bases.numbers.subarray(0, this.rowCount) as Int32Array;
-    const fill = (root: number, values: Int32Array): Promise<void> => {
-      fillTree(pool, root, values);
-      return pool.records.drain();
-    };
+    const options = { allocate: (count: number) => this.#nodePages(count), pause: () => this.pause() };
+    const fill = (root: number, values: Int32Array): Promise<void> => fillTree(pool, root, values, options);
     setSegmentWord(pool, segment, SEGMENT_WORD.rowCount, this.rowCount);
     await fill(segment.recordTree, bases);
     for (const type of ARRAYS) await fill(segment.pageTrees[type], Int32Array.from(this.#pages[type]));
-    if (this.#keys.every((keys) => !keys)) return;
+    if (this.#keys.some((keys) => keys)) await this.#fillIndexes(bases, fill);
+    await this.#free(INT, this.#oldNodes);
+    await this.pause();
+  }
+
+  async #fillIndexes(bases: Int32Array, fill: (root: number, values: Int32Array) => Promise<void>): Promise<void> {
     const sorter = new KeySorter(new Int32Array(this.rowCount));
     const isInOrder = isSorted(bases, 0, bases.length);
     for (const [c, keys] of this.#keys.entries()) {
@@ -151,7 +166,23 @@ export class SegmentBuilder {
       if (!isInOrder) sortRows(this.#bases, rows, { sorter });
       sortRows(keys, rows, { sorter });
       this.#keys[c] = undefined;
-      await fill(segment.columns[c].index, toBases(rows, bases));
+      await fill(this.columns[c].index, toBases(rows, bases));
+    }
+  }
+
+  #nodePages(count: number): number[] {
+    const old = this.#oldNodes.subarray(0, count);
+    this.#oldNodes = this.#oldNodes.subarray(count);
+    return [...old, ...this.#pool.allocateMany(INT, count - old.length)];
+  }
+
+  /** The last goes first, so that they come back in their order. */
+  async #free(type: ArrayCode, pages: ArrayLike<number>): Promise<void> {
+    const pool = this.#pool;
+    for (let i = pages.length - 1; i >= 0; i--) {
+      pool.wipe(type, pages[i]);
+      pool.free(type, pages[i]);
+      if (pool.records.needsDraining) await this.pause();
     }
   }
 
