@@ -19,7 +19,12 @@ export const program = (name) =>
     .map((folder) => join(folder, name))
     .find(existsSync);
 
-const present = { cspice: hasCspice, kernels: existsSync(kernels), linux: process.platform === 'linux' };
+const present = {
+  cspice: hasCspice,
+  kernels: existsSync(kernels),
+  linux: process.platform === 'linux',
+  root: process.getuid?.() === 0,
+};
 
 /** `testWith('cspice', 'kernels')(name, body)` is uvu's `test`, or a skip that says what is missing. Any other need is a program. */
 export function testWith(...needs) {
