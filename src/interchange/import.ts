@@ -1,19 +1,19 @@
-import type { ColumnInfo, InputRow, InputValue } from '../ek/schema/schema.js';
-import type { TableWriter } from '../ek/write/table-writer.js';
-import { EkError } from '../errors.js';
-import type { ImportFormat } from './formats.js';
-import type { InputTable } from './import/cells.js';
+// Makes an EK table of tables in other formats, in two passes: one reads and profiles the input, and one writes it.
+import type { ColumnInfo } from '../ek/schema/schema.js';
+import { invalidArgument } from '../errors.js';
+import type { FileLocation } from '../io/location.js';
 import { Notes } from './import/faults.js';
-import { profileInput } from './import/input-profile.js';
-import { openTable } from './import/open-table.js';
-import { checkOptions, type ImportOptions } from './import/options.js';
-import { type PlannedColumn, planColumns } from './import/plan.js';
-import type { InputRecord } from './import/records.js';
+import { profileInputs } from './import/input-profile.js';
+import { checkOptions, type ImportFormat, type ImportOptions } from './import/options.js';
+import { planColumns } from './import/plan.js';
 import { Spool } from './import/spool.js';
 import { Target } from './import/target.js';
 import type { TextInput } from './import/text-source.js';
+import { writeRows } from './import/write-rows.js';
 
+/** What an import did. */
 export interface ImportReport {
+  /** Of the first input. */
   readonly format: ImportFormat;
   readonly table: string;
   /** The rows that were added. */
@@ -27,48 +27,40 @@ export interface ImportReport {
   readonly notes: readonly string[];
 }
 
-/** Writes records as rows, and puts a refusal in the terms of the input. */
-async function writeRecords(
-  input: string,
-  records: readonly InputRecord[],
-  columns: readonly PlannedColumn[],
-  table: TableWriter,
-): Promise<void> {
-  const blank: InputRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
-  let line = 0;
-  let converting: PlannedColumn | undefined;
-  function* rows(): Generator<InputRow> {
-    for (const record of records) {
-      const row: Record<string, InputValue> = { ...blank };
-      line = record.line;
-      for (converting of columns) row[converting.name] = converting.convert(record.cells?.[converting.position]);
-      converting = undefined;
-      yield row;
-    }
-  }
-  try {
-    await table.write(rows());
-  } catch (error) {
-    if (!(error instanceof EkError)) throw error;
-    const column = converting ?? columns.find(({ name }) => name === error.column && error.row !== undefined);
-    if (!column) throw error;
-    throw new EkError(error.code, error.reason, { file: input, line, column: column.header || column.name });
-  }
+/** A copy of the plain data in an argument, which the caller may change as soon as the call has returned. */
+function snapshot<T>(value: T, depth = 0): T {
+  if (value instanceof Uint8Array) return new Uint8Array(value) as T;
+  if (value instanceof ArrayBuffer) return value.slice(0) as T;
+  if (value instanceof URL) return new URL(value) as T;
+  // A summary, the deepest of the options, is not this deep. An object that holds itself is.
+  if (typeof value !== 'object' || value === null || depth > 8) return value;
+  if (Array.isArray(value)) return value.map((item) => snapshot(item, depth + 1)) as T;
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item, depth + 1)])) as T;
+}
+
+function snapshotOptions(options: ImportOptions): ImportOptions {
+  const copy: Record<string, unknown> = {};
+  for (const key in options) copy[key] = snapshot(options[key as keyof ImportOptions]);
+  return { ...copy, kernels: options.kernels, signal: options.signal };
+}
+
+/** A stream or a source is the caller's own object, whose state changes as it is read. */
+function snapshotInput(input: TextInput): TextInput {
+  return input instanceof Uint8Array || input instanceof ArrayBuffer || input instanceof URL ? snapshot(input) : input;
 }
 
 async function importInto(
   target: Target,
-  source: InputTable,
+  inputs: readonly TextInput[],
   spool: Spool,
   options: ImportOptions,
   notes: Notes,
 ): Promise<ImportReport> {
-  const inputProfile = await profileInput(source, spool, options);
-  // The input may be the very file that is replaced, and some systems cannot replace one that is open.
-  await source.close();
-  const { table, declared } = target.choose(inputProfile);
-  const columns = planColumns(inputProfile, declared, options, notes);
-  const writer = target.writer(table, columns);
+  const inputProfile = await profileInputs(inputs, spool, target.knownColumns, options, notes);
+  const { table, declared, isExisting = false } = target.choose(inputProfile);
+  const columns = planColumns(inputProfile, { declared, isExisting }, options, notes);
+  const writer = await target.writer(table, columns);
 
   // Export writes a row of nulls just as a spreadsheet writes an unused row, so only a schema can tell them apart.
   const keepsEmptyRows = declared?.columns.every(({ nullable }) => nullable) ?? false;
@@ -78,18 +70,17 @@ async function importInto(
     notes.add(`${rows} ${keepsEmptyRows ? 'kept, since every column allows nulls' : 'skipped'}`);
   }
   const rowCount = inputProfile.rowCount + (keepsEmptyRows ? emptyRows : 0);
-  let done = 0;
-  for await (const group of spool.groups()) {
-    const records = keepsEmptyRows ? group : group.filter(({ cells }) => cells);
-    if (records.length > 0) await writeRecords(source.name, records, columns, writer);
-    done += records.length;
-    options.onProgress?.(done, rowCount, 'writing');
-    options.signal?.throwIfAborted();
-  }
-  await target.file.close();
+  const couldWiden = isExisting && !options.widen;
+  await writeRows(
+    spool,
+    writer,
+    { inputs: inputProfile.inputs, columns, rowCount, keepsEmptyRows, couldWiden },
+    options,
+  );
+  await Promise.all([target.file.close(), spool.close()]);
   const renamed = columns.filter(({ header, name }) => header !== '' && header.toUpperCase() !== name);
   return {
-    format: inputProfile.format,
+    format: inputProfile.inputs[0].format,
     table,
     rowCount,
     columns: writer.columns,
@@ -99,23 +90,27 @@ async function importInto(
   };
 }
 
-/** Makes an EK table of CSV, TSV or JSON Lines. After a failure there is no output, and no change to an old file. */
+/**
+ * Makes an EK table of CSV, JSON, Parquet or another kind of table. Several inputs make one table, with their columns
+ * matched by name. After a failure there is no output, and no change to an old file.
+ */
 export async function importFile(
-  input: TextInput,
-  output: string | URL,
+  input: TextInput | readonly TextInput[],
+  output: FileLocation,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
-  checkOptions(options);
+  const settings = snapshotOptions(options);
+  checkOptions(settings);
+  const inputs = (Array.isArray(input) ? input : [input]).map(snapshotInput);
+  if (inputs.length === 0) throw invalidArgument('there is no input to import');
+  const location = snapshot(output);
   const notes = new Notes();
-  const spool = new Spool();
-  const target = await Target.open(output, options, notes);
-  let source: InputTable | undefined;
+  const spool = new Spool(location);
+  const target = await Target.open(location as string, settings, notes);
   try {
-    source = await openTable(input, target.knownColumns, options, notes);
-    return await importInto(target, source, spool, options, notes);
+    return await importInto(target, inputs, spool, settings, notes);
   } finally {
     await target.file.abort();
     await spool.close();
-    await source?.close();
   }
 }

@@ -1,6 +1,7 @@
 // What the reader of every layout delivers: a table's fields, and its cells as UTF-8 bytes, a block of rows at a time.
 import type { ColumnType } from '../../ek/schema/schema.js';
-import type { ImportFormat } from '../formats.js';
+import { textOf } from './bytes.js';
+import type { ImportFormat } from './options.js';
 
 export interface InputField {
   readonly header: string;
@@ -10,11 +11,18 @@ export interface InputField {
   readonly type?: ColumnType;
   /** With `type`: the cells are JSON arrays of it. */
   readonly isArray?: boolean;
+  /** The time scale, if the file states it apart from the header. */
+  readonly scale?: string;
+  /** A cell with no digit is a remark in place of a value, and so is null unless the column is text. */
+  readonly wordsAreNull?: boolean;
+  /** The field is no column of the table. */
+  readonly isOmitted?: boolean;
 }
 
 export interface InputCells {
   /** In JSON, fields are added as their keys turn up. */
   readonly fields: readonly InputField[];
+  /** Each block is valid until the next is drawn. */
   readonly blocks: AsyncIterable<CellBlock>;
   /** The format has types: its numbers have a point and no grouping, and its nulls differ from blank text. */
   readonly isTyped?: boolean;
@@ -45,7 +53,6 @@ const BLOCK_CELLS = 2 ** 15;
 const BLOCK_BYTES = 2 ** 20;
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Rows of cells. The cell of a field in a row has the position `row * width + field` in `starts`, `ends` and `marks`. */
 export class CellBlock {
@@ -116,6 +123,6 @@ export class CellBlock {
   }
 
   text(cell: number): string {
-    return decoder.decode(this.bytes.subarray(this.starts[cell], this.ends[cell]));
+    return textOf(this.bytes, this.starts[cell], this.ends[cell]);
   }
 }

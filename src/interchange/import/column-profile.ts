@@ -2,13 +2,26 @@
 import { encodeText } from '../../io/text.js';
 import { str2et } from '../../time/str2et.js';
 import { readList } from './lists.js';
-import { type DecimalMark, isInteger32, isLossy, isPlaceholder, numeral } from './numbers.js';
+import { type DecimalMark, isInexact, isInteger32, isLossy, isNotANumber, isPlaceholder, numeral } from './numbers.js';
+import { CLOCK_DIGITS } from './plain-number.js';
 import { DATE_ORDERS, type DateOrder, writtenTime } from './times.js';
 
 /** The first value that showed something. */
 export interface Example {
+  /** Given if there are several inputs. */
+  readonly file?: string;
   readonly line: number;
+  /** Trimmed. */
   readonly text: string;
+}
+
+/** A value, which stands for `count` that are written alike. */
+export interface Sighting extends Example {
+  readonly count: number;
+  readonly isQuoted: boolean;
+  readonly wordsAreNull?: boolean;
+  /** The decimal mark, if the format or an option has settled it. */
+  readonly mark: DecimalMark | undefined;
 }
 
 /** How many values are of a kind, and the first that is not. */
@@ -16,9 +29,9 @@ class Tally {
   count = 0;
   misfit: Example | undefined;
 
-  protected note(fits: boolean, text: string, line: number): boolean {
-    if (fits) this.count++;
-    else this.misfit ??= { line, text };
+  protected note(fits: boolean, seen: Sighting): boolean {
+    if (fits) this.count += seen.count;
+    else this.misfit ??= seen;
     return fits;
   }
 }
@@ -26,42 +39,46 @@ class Tally {
 export class NumberTally extends Tally {
   areIntegers = true;
   hasDigits = false;
+  /** Some numbers have no quotes around them. */
+  hasBare = false;
   /** A value such as 007. */
   lossy: Example | undefined;
+  /** A whole number with more digits than a double keeps. */
+  inexact: Example | undefined;
   /** Values that are numbers only under this decimal mark. */
   readonly needs: { point?: Example; comma?: Example } = {};
   /** Values such as 1.234 and 1,234, by the mark that they have. */
   readonly doubts: { point?: Example; comma?: Example } = {};
-  readonly #mark: DecimalMark | undefined;
+  /** While all numbers are digits with at most a point among them: the first with a point, and whether any is long. */
+  clock: { pointed?: Example; isLong: boolean } | undefined = { isLong: false };
 
-  constructor(mark: DecimalMark | undefined) {
-    super();
-    this.#mark = mark;
-  }
-
-  add(text: string, line: number): boolean {
-    if (/^(?:0|-?[1-9]\d{0,8})$/.test(text)) {
-      this.hasDigits = true;
-      return this.note(true, text, line);
+  add(seen: Sighting): boolean {
+    const read = seen.mark ? numeral(seen.text, seen.mark) : this.#weigh(seen);
+    if (read === undefined) return this.note(false, seen);
+    this.areIntegers &&= isInteger32(read);
+    this.hasDigits ||= /\d/.test(read);
+    this.hasBare ||= !seen.isQuoted;
+    if (!this.lossy && isLossy(read)) this.lossy = seen;
+    if (!this.inexact && isInexact(read)) this.inexact = seen;
+    if (this.clock && read !== 'NaN') {
+      const [, whole, decimals] = /^(\d+)(\.\d+)?$/.exec(seen.text) ?? [];
+      if (decimals) this.clock.pointed ??= seen;
+      if (whole) this.clock.isLong ||= whole.length >= CLOCK_DIGITS;
+      else this.clock = undefined;
     }
-    const read = this.#mark ? numeral(text, this.#mark) : this.#weigh(text, line);
-    if (read !== undefined) {
-      this.areIntegers &&= isInteger32(read);
-      this.hasDigits ||= /\d/.test(read);
-      if (!this.lossy && isLossy(read)) this.lossy = { line, text };
-    }
-    return this.note(read !== undefined, text, line);
+    return this.note(true, seen);
   }
 
   /** A value in doubt counts as the integer that it may be. */
-  #weigh(text: string, line: number): string | undefined {
+  #weigh(seen: Sighting): string | undefined {
+    const { text } = seen;
     const [point, comma] = [numeral(text, 'point'), numeral(text, 'comma')];
     if (point === comma) return point;
     if (point === undefined || comma === undefined) {
-      this.needs[point === undefined ? 'comma' : 'point'] ??= { line, text };
+      this.needs[point === undefined ? 'comma' : 'point'] ??= seen;
       return point ?? comma;
     }
-    this.doubts[text.includes('.') ? 'point' : 'comma'] ??= { line, text };
+    this.doubts[text.includes('.') ? 'point' : 'comma'] ??= seen;
     return text.includes('.') ? comma : point;
   }
 }
@@ -91,48 +108,56 @@ export class TimeTally extends Tally {
     this.#isOrderGiven = order !== undefined;
   }
 
-  add(text: string, line: number): boolean {
-    const time = writtenTime(text);
-    if (!time) return this.note(false, text, line);
+  add(seen: Sighting): boolean {
+    const time = writtenTime(seen.text);
+    if (!time) return this.note(false, seen);
     const { readings } = time;
-    if (time.hasShortYear) this.shortYear ??= { line, text };
-    if (typeof readings === 'string') return this.note(isValidTime(readings), text, line);
+    if (time.hasShortYear) this.shortYear ??= seen;
+    if (typeof readings === 'string') return this.note(isValidTime(readings), seen);
     const orders = this.orders.filter((order) => readings[order] !== undefined);
-    if (orders.length === 0 || !isValidTime(readings[orders[0]] as string)) return this.note(false, text, line);
+    if (orders.length === 0 || !isValidTime(readings[orders[0]] as string)) return this.note(false, seen);
     this.orders = orders;
-    if (!this.#isOrderGiven) this.ordered ??= { line, text };
+    if (!this.#isOrderGiven) this.ordered ??= seen;
     if (!this.doubt && orders.some((order) => readings[order] !== readings[orders[0]])) {
-      this.doubt = { line, text };
+      this.doubt = seen;
       this.customary = time.customary;
     }
-    return this.note(true, text, line);
+    return this.note(true, seen);
   }
 }
 
 /** Single values: the cells of a field, or the elements of its arrays. */
 export class ValueProfile {
   count = 0;
-  readonly numbers: NumberTally;
+  first: Example | undefined;
+  readonly numbers = new NumberTally();
   readonly times: TimeTally;
 
-  constructor(mark: DecimalMark | undefined, order: DateOrder | undefined) {
-    this.numbers = new NumberTally(mark);
+  constructor(order: DateOrder | undefined) {
     this.times = new TimeTally(order);
   }
 
-  add(trimmed: string, line: number): void {
-    this.count++;
-    if (this.numbers.add(trimmed, line)) this.times.misfit ??= { line, text: trimmed };
-    else this.times.add(trimmed, line);
+  add(seen: Sighting): void {
+    this.count += seen.count;
+    this.first ??= seen;
+    if (this.numbers.add(seen)) this.times.misfit ??= seen;
+    else this.times.add(seen);
   }
 }
 
 export class FieldProfile {
   /** Cells that are not null. */
   count = 0;
+  /** The most bytes in one of them. */
+  longest = 0;
+  /** Some have no quotes around them. */
+  hasBare = false;
   /** Of those, blanks and words such as NA, which are null unless the column is text. */
   placeholders = 0;
   placeholder: Example | undefined;
+  /** Cells that say NaN. They count among the numbers, but are null among times. */
+  nans = 0;
+  nan: Example | undefined;
   readonly scalars: ValueProfile;
   readonly elements: ValueProfile;
   lists = 0;
@@ -141,33 +166,49 @@ export class FieldProfile {
   hasTextLists = true;
   longestElement = 1;
 
-  constructor(mark: DecimalMark | undefined, order: DateOrder | undefined) {
-    this.scalars = new ValueProfile(mark, order);
-    this.elements = new ValueProfile('plain', order);
+  constructor(order?: DateOrder) {
+    this.scalars = new ValueProfile(order);
+    this.elements = new ValueProfile(order);
   }
 
-  add(cell: string, line: number): void {
-    const text = cell.trim();
-    this.count++;
-    if (isPlaceholder(text)) {
-      this.placeholders++;
-      if (text !== '') this.placeholder ??= { line, text };
-    } else if (text[0] === '[' && this.#addList(text, line)) {
-      this.scalars.numbers.misfit ??= { line, text };
-      this.scalars.times.misfit ??= { line, text };
+  add(seen: Sighting): void {
+    const { text, count } = seen;
+    const { scalars } = this;
+    this.count += count;
+    if (isPlaceholder(text, seen.wordsAreNull)) {
+      this.placeholders += count;
+      if (text !== '') this.placeholder ??= seen;
+      return;
+    }
+    this.hasBare ||= !seen.isQuoted;
+    if (isNotANumber(text)) {
+      this.nans += count;
+      this.nan ??= seen;
+      scalars.count += count;
+      scalars.numbers.add(seen);
+    } else if (text[0] === '[' && this.#addList(seen)) {
+      scalars.numbers.misfit ??= seen;
+      scalars.times.misfit ??= seen;
     } else {
-      this.scalars.add(text, line);
+      scalars.add(seen);
     }
   }
 
-  #addList(text: string, line: number): boolean {
+  /** Counts an array of plain numbers that shows nothing new. */
+  addLikeArray(elementCount: number, longestElement: number): void {
+    this.count++;
+    this.lists++;
+    this.elements.count += elementCount;
+    this.elements.numbers.count += elementCount;
+    if (longestElement > this.longestElement) this.longestElement = longestElement;
+  }
+
+  #addList({ text, file, line }: Sighting): boolean {
     const list = readList(text);
-    if (!list) return false;
+    if (!list?.isJson) return false;
     const { elements, isText } = list;
-    // Bare words between brackets are text, not an array.
-    if (!text.includes('"') && elements.some((element) => numeral(element, 'plain') === undefined)) return false;
     for (const element of elements) {
-      this.elements.add(element.trim(), line);
+      this.elements.add({ text: element.trim(), line, file, mark: 'plain', isQuoted: isText, count: 1 });
       if (3 * element.length <= this.longestElement) continue;
       const bytes = /^[ -~]*$/.test(element) ? element.length : encodeText(element).length;
       this.longestElement = Math.max(this.longestElement, bytes);

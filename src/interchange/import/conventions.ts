@@ -10,8 +10,8 @@ const ORDER_NAMES = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'ye
 export interface ConventionContext {
   /** Names the input. */
   readonly name: string;
-  readonly isTyped?: boolean;
-  readonly customaryMark?: 'point' | 'comma';
+  /** For each input whose format leaves the decimal mark open, the usual one. */
+  readonly customaryMarks: readonly ('point' | 'comma')[];
   readonly notes: Notes;
   /** Of all columns of numbers, and of all columns of times. */
   readonly numbers: readonly NumberTally[];
@@ -22,13 +22,14 @@ function only<T>(values: readonly T[]): T | undefined {
   return new Set(values).size === 1 ? values[0] : undefined;
 }
 
-export function cited({ line, text }: Example): string {
-  return `${describe(text)} in line ${line}`;
+/** A value and its place, for a note. */
+export function cited({ file, line, text }: Example): string {
+  return `${describe(text)} in line ${line}${file === undefined ? '' : ` of ${file}`}`;
 }
 
 function markInDoubt(
   { doubts }: NumberTally,
-  { customaryMark: customary = 'point', numbers }: ConventionContext,
+  { customaryMarks: [customary], numbers }: ConventionContext,
 ): 'point' | 'comma' | undefined {
   const shown = numbers.flatMap(({ needs }) => Object.keys(needs) as ('point' | 'comma')[]);
   const written = only(Object.keys(doubts) as ('point' | 'comma')[]);
@@ -42,10 +43,11 @@ export function settleMark(column: string, tally: NumberTally, context: Conventi
   const { needs, doubts } = tally;
   const doubt = doubts.comma ?? doubts.point;
   const mark = needs.point ? 'point' : needs.comma ? 'comma' : doubt ? markInDoubt(tally, context) : 'point';
-  if (!mark) {
-    const { line, text } = doubt as Example;
+  // What one input shows says nothing about another that was written by other customs.
+  if (!mark || (doubt && !only(context.customaryMarks))) {
+    const { file = context.name, line, text } = doubt as Example;
     const what = `${describe(text)} may have decimals or thousands; give --decimal point or --decimal comma`;
-    throw ambiguous(`${context.name}: line ${line}, column ${column}`, what);
+    throw ambiguous({ file, line, column }, what);
   }
   const shown = mark === 'comma' ? (needs.comma ?? doubt) : doubts.comma;
   const reading = mark === 'comma' ? 'a decimal comma' : 'commas between thousands';
@@ -59,10 +61,10 @@ export function settleOrder(column: string, tally: TimeTally, context: Conventio
   const likely = [only(neighbours.map((other) => other.orders[0])), customary];
   const order = orders.length === 1 || !doubt ? orders[0] : likely.find((order) => order && orders.includes(order));
   if (!order) {
-    const { line, text } = doubt as Example;
+    const { file = context.name, line, text } = doubt as Example;
     const choices = orders.map((order) => `--dates ${order}`).join(' or ');
     const what = `the order of day and month in ${describe(text)} is unclear; give ${choices}, or --type ${column}=character`;
-    throw ambiguous(`${context.name}: line ${line}, column ${column}`, what);
+    throw ambiguous({ file, line, column }, what);
   }
   if (ordered)
     context.notes.add(`column ${column}: dates such as ${cited(ordered)} were read as ${ORDER_NAMES[order]}`);

@@ -1,20 +1,34 @@
-// From cells to the values of a column.
+// From the text of any cell to the value of a column.
 import type { ColumnSchema, InputValue } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
+import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from '../../time/leap-seconds.js';
 import { readList } from './lists.js';
-import { type DecimalMark, isPlaceholder, numeral, overflows } from './numbers.js';
-import type { Cell } from './records.js';
-import { type DateOrder, hasOpenOrder, writtenTime } from './times.js';
+import { type DecimalMark, isNotANumber, isPlaceholder, numeral, overflows } from './numbers.js';
+import type { ImportOptions } from './options.js';
+import { type DateOrder, spiceTime } from './times.js';
+import type { TimeReading } from './times-reading.js';
 
+/** How one input writes the values of a column. */
 export interface Conventions {
   readonly mark: DecimalMark;
   readonly order: DateOrder;
+  /** Absent if times are UTC unless they say otherwise, and numbers among them are ET. */
+  readonly readTime?: TimeReading['read'];
   /** As in CSV, where a spreadsheet saves blank text as an empty cell. */
   readonly emptyMayBeBlank: boolean;
+  readonly nanIsNull: boolean;
+  readonly wordsAreNull?: boolean;
+  /** The column is text, but its padding and its words for null are those of numbers. */
+  readonly isClock: boolean;
 }
 
-/** Its errors do not yet name the place. */
-export type CellConverter = (cell: Cell | undefined) => InputValue;
+/** Takes a cell's text, or null for none. Its errors do not yet name the place. */
+export type CellConverter = (cell: string | null) => InputValue;
+
+/** The leap seconds that convert times, unless `kernels` is a converter that does not show them. */
+export function leapSecondsOf({ kernels }: ImportOptions): LeapSeconds | undefined {
+  return kernels ? (kernels as { leapSeconds?: LeapSeconds }).leapSeconds : BUILT_IN_LEAP_SECONDS;
+}
 
 function readNumber(text: string, mark: DecimalMark): number {
   const read = numeral(text.trim(), mark);
@@ -24,42 +38,41 @@ function readNumber(text: string, mark: DecimalMark): number {
   throw new EkError('SPICE(WRONGDATATYPE)', `${describe(text)} ${what}`);
 }
 
-/** ET seconds, or a string for the writer to convert. */
-function readTime(cell: string, mark: DecimalMark, order: DateOrder): number | string {
-  const text = cell.trim();
-  const readings = writtenTime(text)?.readings;
-  if (readings === undefined && numeral(text, mark) !== undefined) return readNumber(text, mark);
-  const time = typeof readings === 'object' ? readings[order] : (readings ?? (hasOpenOrder(text) ? undefined : text));
-  if (time !== undefined) return time;
-  throw new EkError(
-    'SPICE(BADTIMESTRING)',
-    `${describe(text)} is not a valid time${readings ? ` in the order ${order}` : ''}`,
-  );
-}
-
-function valueReader({ type }: ColumnSchema, mark: DecimalMark, order: DateOrder): (text: string) => number | string {
+/** A time comes out as ET seconds, or as a string for the encoder to convert. */
+function valueReader(
+  { type }: ColumnSchema,
+  { mark, order, readTime }: Conventions,
+): (text: string) => number | string {
   if (type === 'character') return (text) => text;
-  return type === 'time' ? (text) => readTime(text, mark, order) : (text) => readNumber(text, mark);
+  if (type !== 'time') return (text) => readNumber(text, mark);
+  if (readTime) return (text) => readTime(text.trim(), order, mark);
+  return (cell) => {
+    const text = cell.trim();
+    return numeral(text, mark) === undefined ? spiceTime(text, order) : readNumber(text, mark);
+  };
 }
 
-export function cellConverter(column: ColumnSchema, { mark, order, emptyMayBeBlank }: Conventions): CellConverter {
+export function cellConverter(column: ColumnSchema, conventions: Conventions): CellConverter {
   const { type, size = 1, nullable } = column;
+  const { emptyMayBeBlank, nanIsNull, wordsAreNull, isClock } = conventions;
   const absent = (): null => {
     if (nullable) return null;
     throw new EkError('SPICE(BADATTRIBUTE)', 'there is no value, and the column does not allow nulls');
   };
-  if (type === 'character' && size === 1) return (cell) => cell ?? (emptyMayBeBlank && !nullable ? '' : absent());
+  if (type === 'character' && size === 1 && !isClock) {
+    return (cell) => cell ?? (emptyMayBeBlank && !nullable ? '' : absent());
+  }
 
-  const readValue = valueReader(column, mark, order);
-  const readElement = valueReader(column, 'plain', order);
+  const readValue = valueReader(column, conventions);
+  const readElement = valueReader(column, { ...conventions, mark: 'plain' });
   return (cell) => {
     const text = cell?.trim() ?? '';
-    if (isPlaceholder(text)) return absent();
+    if (isPlaceholder(text, wordsAreNull) || (nanIsNull && isNotANumber(text))) return absent();
     if (size === 1) return readValue(text);
     if (text[0] !== '[') return [readValue(cell as string)];
-    const elements = readList(text)?.elements;
-    if (elements?.length === 0) return absent();
-    if (elements && (type !== 'character' || text.includes('"'))) return elements.map(readElement);
+    const list = readList(text);
+    if (list?.elements.length === 0) return absent();
+    if (list && (type !== 'character' || list.isJson)) return list.elements.map(readElement);
     throw new EkError('SPICE(WRONGDATATYPE)', `${describe(text)} is not a JSON array of ${type} values`);
   };
 }

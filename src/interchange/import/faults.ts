@@ -1,13 +1,16 @@
-import { EkError } from '../../errors.js';
+// The refusals of an import, and its notes.
+import { EkError, type ErrorPlace } from '../../errors.js';
+
+const placeOf = (where: ErrorPlace | string): ErrorPlace => (typeof where === 'string' ? { subject: where } : where);
 
 /** `where` names the input, and the line and column if they are known. */
-export function badInput(where: string, what: string): EkError {
-  return new EkError('EKERNEL(BADINPUT)', `${where}: ${what}`);
+export function badInput(where: ErrorPlace | string, what: string): EkError {
+  return new EkError('EKERNEL(BADINPUT)', what, placeOf(where));
 }
 
 /** The input can be read in more than one way. `what` must name the option that settles it. */
-export function ambiguous(where: string, what: string): EkError {
-  return new EkError('EKERNEL(AMBIGUOUS)', `${where}: ${what}`);
+export function ambiguous(where: ErrorPlace | string, what: string): EkError {
+  return new EkError('EKERNEL(AMBIGUOUS)', what, placeOf(where));
 }
 
 /** Remarks for the report, each given once however often its cause recurs. */

@@ -14,11 +14,12 @@ export interface ColumnShape {
 const QUANTITY = /^(?:-?\p{Sc} ?-?[\d.,]+|-?[\d.,]+(?: ?[%°\p{Sc}-]| [\p{L}°/]{1,4})|\([\d.,]+\))$/u;
 
 /** Numbers come out as `double`: whether they are integers may depend on the decimal mark. */
-function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<ColumnShape, 'isArray'> {
+function typeOf({ count, numbers, times }: ValueProfile, isText: boolean, nans = 0): Omit<ColumnShape, 'isArray'> {
   const text = (remark?: string): Omit<ColumnShape, 'isArray'> => ({ type: 'character', remark });
   if (count === 0) return text();
-  if (!times.misfit) return { type: 'time' };
-  if (2 * times.count >= count) return text(`${cited(times.misfit)} is not a time like the others`);
+  if (times.count > 0 && !times.misfit) return { type: 'time' };
+  if (times.misfit && times.count > 0 && 2 * times.count >= count - nans)
+    return text(`${cited(times.misfit)} is not a time like the others`);
   const { misfit, lossy, needs } = numbers;
   if (misfit && QUANTITY.test(misfit.text)) return text(`${cited(misfit)} is more than a number`);
   if (isText && !misfit && !lossy && numbers.hasDigits) return text('its numbers are JSON strings');
@@ -32,7 +33,7 @@ function typeOf({ count, numbers, times }: ValueProfile, isText: boolean): Omit<
 /** `isText` says that the format marks all values as strings, which leaves only times to be recognised. */
 export function inferShape(profile: FieldProfile, isText: boolean): ColumnShape {
   const { scalars, elements, lists, hasTextLists } = profile;
-  if (isText || elements.count === 0) return { ...typeOf(scalars, isText), isArray: false };
+  if (isText || elements.count === 0) return { ...typeOf(scalars, isText, profile.nans), isArray: false };
   if (scalars.count === 0) return { ...typeOf(elements, hasTextLists), isArray: true };
   const remark = lists >= scalars.count ? 'only some of its values are arrays of numbers or strings' : undefined;
   return { type: 'character', isArray: false, remark };

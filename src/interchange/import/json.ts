@@ -1,122 +1,106 @@
 // Reads JSON objects as the rows of a table.
-import { MAX_COLUMNS } from '../../ek/schema/limits.js';
-import { describe } from '../../errors.js';
-import { CellBlock, type InputCells, type InputField } from './cells.js';
+import { encodeText } from '../../io/text.js';
+import { OPEN_BRACE, trimmedStart } from './bytes.js';
+import { CellBlock, type InputCells } from './cells.js';
 import { badInput, type Notes } from './faults.js';
-import { cutterFor, type JsonText } from './json-objects.js';
-import { parseJson } from './lists.js';
-import type { ImportOptions } from './options.js';
-import type { Cell, InputRecord } from './records.js';
+import { JsonFields } from './json-fields.js';
+import { type CutterContext, DocumentCutter, LineCutter, type ObjectCutter } from './json-objects.js';
+import { bracedEnd, INVALID, JsonScanner } from './json-scanner.js';
+import { findJsonTable, type JsonRow } from './json-tables.js';
+import { type ImportOptions, skipsLine } from './options.js';
+import { TextWindow } from './text-window.js';
 
-/** The position of the quote that ends the string which opens at `start`. */
-function stringEnd(json: string, start: number): number {
-  let at = start + 1;
-  while (json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
-  return at;
+/** Characters of rewritten rows that are read at a time. */
+const GROUP_LENGTH = 2 ** 18;
+
+/** The blocks of the objects that are whole in the window. */
+function* blocksOf(cutter: ObjectCutter, window: TextWindow, fields: JsonFields): Generator<CellBlock> {
+  let block = new CellBlock(fields.fields.length, window.bytes);
+  while (cutter.cut()) {
+    fields.matchKeys(cutter.scanner, window.bytes, cutter.line);
+    if (block.isFull || block.width < fields.fields.length) {
+      if (block.length > 0) yield block;
+      block = new CellBlock(fields.fields.length, window.bytes);
+    }
+    fields.addRow(cutter.scanner, cutter.line, block);
+  }
+  if (block.length > 0) yield block;
+}
+
+function blocksOfGroup(rows: readonly JsonRow[], fields: JsonFields): Generator<CellBlock> {
+  const window = TextWindow.of(encodeText(rows.map(({ json }) => json).join('')));
+  let next = 0;
+  const cutter = {
+    scanner: new JsonScanner(window),
+    line: 0,
+    cut(): boolean {
+      if (next === rows.length) return false;
+      this.line = rows[next++].line;
+      window.at = this.scanner.scan(window.at);
+      return true;
+    },
+  };
+  return blocksOf(cutter, window, fields);
+}
+
+function* blocksOfRows(rows: Iterable<JsonRow>, { skips }: CutterContext, fields: JsonFields): Generator<CellBlock> {
+  let group: JsonRow[] = [];
+  let length = 0;
+  for (const row of rows) {
+    if (skips(row.line)) continue;
+    group.push(row);
+    length += row.json.length;
+    if (length < GROUP_LENGTH) continue;
+    yield* blocksOfGroup(group, fields);
+    [group, length] = [[], 0];
+  }
+  yield* blocksOfGroup(group, fields);
+}
+
+/** Reads on until it is clear whether the text is one object and no more. Gives the start of that, or INVALID. */
+async function loneObject(window: TextWindow, chunks: AsyncIterator<Uint8Array>): Promise<number> {
+  while (!window.isOverlong) {
+    await window.extend(chunks);
+    const start = trimmedStart(window.bytes, 0, window.end);
+    if (start < window.end && window.bytes[start] !== OPEN_BRACE) break;
+    const end = bracedEnd(window, start);
+    if (end !== INVALID && trimmedStart(window.bytes, end, window.end) < window.end) break;
+    if (window.isLast) return end === INVALID ? INVALID : start;
+  }
+  return INVALID;
 }
 
 /**
- * The keys and values of a valid object, in turn and as written. Parsed, `5.0` would pass for an integer, long
- * integers would lose digits, and of a repeated key only the last would be left.
+ * `chunks` are the whole text as valid UTF-8, cut anywhere, and `head` is its start. `options.known` has the column names
+ * that a schema expects.
  */
-function members(json: string): string[] {
-  const parts: string[] = [];
-  let start = 1;
-  for (let at = 1, depth = 0; at < json.length; at++) {
-    const character = json[at];
-    if (character === '"') at = stringEnd(json, at);
-    else if (character === '[' || character === '{') depth++;
-    else if (depth > 0) depth -= Number(character === ']' || character === '}');
-    else if (character === ':' || character === ',' || character === '}') {
-      parts.push(json.slice(start, at).trim());
-      start = at + 1;
-    }
-  }
-  return parts;
-}
-
-function unquoted(json: string): string {
-  return json.includes('\\') ? JSON.parse(json) : json.slice(1, -1);
-}
-
-class ObjectReader {
-  readonly fields: InputField[] = [];
-  readonly #name: string;
-  /** By key as written. */
-  readonly #positions = new Map<string, number>();
-
-  constructor(name: string) {
-    this.#name = name;
-  }
-
-  read(json: string, line: number): InputRecord {
-    this.#check(json, line);
-    const parts = members(json);
-    const cells: Cell[] = [];
-    for (let i = 0; i + 1 < parts.length; i += 2) {
-      const c = this.#positions.get(parts[i]) ?? this.#addKey(parts, i, line);
-      const value = parts[i + 1];
-      if (cells[c] !== undefined) throw badInput(this.#place(line), `the key ${parts[i]} occurs twice`);
-      cells[c] = value === 'null' ? null : value[0] === '"' ? unquoted(value) : value;
-      if (value !== 'null' && value[0] !== '"') this.fields[c].isText = false;
-    }
-    return { line, cells };
-  }
-
-  #place(line: number): string {
-    return `${this.#name}: line ${line}`;
-  }
-
-  #check(json: string, line: number): void {
-    try {
-      parseJson(json);
-    } catch (error) {
-      throw badInput(this.#place(line), `this is not JSON: ${(error as Error).message}`);
-    }
-    if (json[0] !== '{') throw badInput(this.#place(line), `expected an object, not ${describe(json)}`);
-  }
-
-  /** Keys that differ only in case are one field, unless an object has both. */
-  #addKey(parts: readonly string[], i: number, line: number): number {
-    const header = unquoted(parts[i]).trim();
-    const used = parts.flatMap((key, k) => (k % 2 === 0 ? (this.#positions.get(key) ?? []) : []));
-    let c = this.fields.findIndex(
-      (field, c) => field.header.toUpperCase() === header.toUpperCase() && !used.includes(c),
-    );
-    if (c < 0) c = this.fields.push({ header, isText: true }) - 1;
-    if (c >= MAX_COLUMNS) throw badInput(this.#place(line), `a table has at most ${MAX_COLUMNS} columns`);
-    this.#positions.set(parts[i], c);
-    return c;
-  }
-}
-
-/** `chunks` are the whole text as valid UTF-8, cut anywhere, and `head` is its start. */
 export function readJson(
   name: string,
   head: string,
   chunks: AsyncIterable<Uint8Array>,
-  { skip = [] }: ImportOptions,
+  { skip, drop = [], format, known = new Set() }: ImportOptions & { known?: ReadonlySet<string> },
   notes: Notes,
 ): InputCells {
-  const reader = new ObjectReader(name);
-  const cutter = cutterFor(name, head, notes);
-  function* read(objects: JsonText[]): Generator<CellBlock> {
-    const records = objects.filter(({ line }) => !skip.includes(line)).map(({ json, line }) => reader.read(json, line));
-    let block = new CellBlock(reader.fields.length);
-    for (const { line, cells = [] } of records) {
-      for (const [c, cell] of cells.entries()) if (typeof cell === 'string') block.setText(c, cell);
-      block.endRow(line);
-      if (!block.isFull) continue;
-      yield block;
-      block = new CellBlock(reader.fields.length);
-    }
-    yield block;
-  }
+  const window = new TextWindow();
+  const fields = new JsonFields(name, drop.length);
+  const context: CutterContext = { name, window, notes, skips: (line) => skipsLine(skip, line) };
 
   async function* blocks(): AsyncGenerator<CellBlock> {
-    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-    for await (const chunk of chunks) yield* read(cutter.cut(decoder.decode(chunk, { stream: true })));
-    yield* read(cutter.end());
+    const source = chunks[Symbol.asyncIterator]();
+    const start = format === 'jsonl' ? INVALID : await loneObject(window, source);
+    const table = start === INVALID ? undefined : findJsonTable(name, window, start, known);
+    if (table) {
+      notes.add(`${table.reading}; --format jsonl reads the whole object as one row`);
+      return yield* blocksOfRows(table.rows, context, fields);
+    }
+    const isDocument = /^\s*(\[|\{[ \t]*[\r\n])/.test(head);
+    const cutter = isDocument ? new DocumentCutter(context) : new LineCutter(context, head);
+    for (;;) {
+      yield* blocksOf(cutter, window, fields);
+      if (window.isLast) return;
+      if (window.isOverlong) throw badInput({ file: name, line: cutter.line }, 'the object is too long');
+      await window.extend(source);
+    }
   }
-  return { isTyped: true, fields: reader.fields, blocks: blocks() };
+  return { isTyped: true, fields: fields.fields, blocks: blocks() };
 }

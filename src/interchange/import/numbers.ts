@@ -39,7 +39,12 @@ export function numeral(text: string, mark: DecimalMark): string | undefined {
 export function isLossy(numeral: string): boolean {
   if (/^[+-]?0\d/.test(numeral)) return true;
   if (numeral.length < 16 && !/e/i.test(numeral)) return false;
-  return WHOLE.test(numeral) ? !Number.isSafeInteger(Number(numeral)) : overflows(numeral);
+  return isInexact(numeral) || overflows(numeral);
+}
+
+/** Whether a numeral is a whole number with more digits than a double keeps. */
+export function isInexact(numeral: string): boolean {
+  return numeral.length > 15 && WHOLE.test(numeral) && !Number.isSafeInteger(Number(numeral));
 }
 
 export function overflows(numeral: string): boolean {
@@ -50,7 +55,42 @@ export function isInteger32(numeral: string): boolean {
   return WHOLE.test(numeral) && Object.is(Number(numeral) | 0, Number(numeral));
 }
 
-/** What people and programs put where a number or time is missing. */
-export function isPlaceholder(trimmed: string): boolean {
-  return trimmed.length < 5 && /^(?:#?n\/?a|null|none|nil|nat|\\n|-{1,3}|[–—?.]|)$/i.test(trimmed);
+/** What people, programs and archives put where a number or time is missing. */
+const NULL_WORDS = [
+  'NA',
+  'N/A',
+  '#NA',
+  '#N/A',
+  'n.a.',
+  'n.a',
+  '<NA>',
+  'null',
+  '(null)',
+  'none',
+  'nil',
+  'NaT',
+  '\\N',
+  'UNK',
+  'INDEF',
+];
+const PLACEHOLDERS = new Set(
+  [...NULL_WORDS, '', '-', '--', '---', '–', '—', '?', '.'].map((word) => word.toLowerCase()),
+);
+/** In small letters this is more likely a remark than an archive's constant. */
+const UNKNOWN = 'UNKNOWN';
+
+/** All that start with a letter and are a number or a null. */
+export const VALUE_WORDS = [...NULL_WORDS, UNKNOWN, 'NaN', 'inf', 'infinity'].filter((word) => /^[a-z]/i.test(word));
+export const MAX_WORD_LENGTH = Math.max(...VALUE_WORDS.map(({ length }) => length));
+
+/** Whether text stands for a missing value. An archive's constant may still have its quotes, and padding within them. */
+export function isPlaceholder(trimmed: string, wordsAreNull = false): boolean {
+  if (wordsAreNull && !/\d/.test(trimmed)) return true;
+  const isQuoted = trimmed.length > 2 && (trimmed[0] === '"' || trimmed[0] === "'") && trimmed.endsWith(trimmed[0]);
+  const word = isQuoted ? trimmed.slice(1, -1).trim() : trimmed;
+  return word.length <= MAX_WORD_LENGTH && (word === UNKNOWN || PLACEHOLDERS.has(word.toLowerCase()));
+}
+
+export function isNotANumber(trimmed: string): boolean {
+  return trimmed.length < 5 && /^[+-]?nan$/i.test(trimmed);
 }

@@ -1,9 +1,11 @@
 // The rules for the rows of any text table: which lines are skipped, how wide a row must be, and what is null.
-import { describe } from '../../errors.js';
+import { describe, type ErrorPlace } from '../../errors.js';
+import { encodeText } from '../../io/text.js';
 import { unguardFormula } from '../guard.js';
+import { hasBytes, MAY_BE_SPACE } from './bytes.js';
 import { CellBlock } from './cells.js';
 import { badInput, type Notes } from './faults.js';
-import type { ImportOptions } from './options.js';
+import { type ImportOptions, skipsLine } from './options.js';
 
 export interface TextRow {
   readonly line: number;
@@ -28,6 +30,8 @@ export interface RowLayout {
 /** Excel's way to keep a cell such as 007 as text. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 const TOTAL = /^\s*(grand )?(totals?|sum)\W*$/i;
+const COMMENT_MARK = '#'.charCodeAt(0);
+const BYTE_ORDER_MARK = encodeText('\ufeff');
 
 /** Checks rows against the header, and tells null from blank. */
 export class RowReader {
@@ -37,6 +41,9 @@ export class RowReader {
   readonly #notes: Notes;
   /** Cells up to the last that has a name. */
   readonly #needed: number;
+  readonly #header: Uint8Array | undefined;
+  /** 1 for each byte that shows a row not to be empty. */
+  readonly #fills: Uint8Array;
   /** The line of the last row so far, if that looks like a total. */
   #total: number | undefined;
 
@@ -46,6 +53,25 @@ export class RowReader {
     this.#options = options;
     this.#notes = notes;
     this.#needed = layout.headers.findLastIndex((header) => header !== '') + 1 || layout.headers.length;
+    this.#header = layout.header && encodeText(layout.header.text);
+    this.#fills = MAY_BE_SPACE.map((maybe, byte) => Number(!maybe && (byte < 0x80 || byte >= 0xc0)));
+    for (const byte of encodeText(`"'${layout.delimiter}`)) this.#fills[byte] = 0;
+  }
+
+  /**
+   * Whether `add` would just take the cells of the row from `start` up to `end`, so that the caller may do so itself. The
+   * row has no stray quote, and no text beyond the table's width.
+   */
+  isPlain(bytes: Uint8Array, start: number, end: number, cellCount: number, line: number): boolean {
+    const { skip, ragged } = this.#options;
+    const header = this.#header;
+    if (cellCount !== this.#layout.headers.length) {
+      if (bytes[start] === COMMENT_MARK || (cellCount < this.#needed && !ragged)) return false;
+    }
+    if (header?.length === end - start && hasBytes(bytes, start, header)) return false;
+    if (hasBytes(bytes, start, BYTE_ORDER_MARK) || (skip && skipsLine(skip, line))) return false;
+    for (let at = start; at < end; at++) if (this.#fills[bytes[at]]) return true;
+    return false;
   }
 
   /** Adds the row to the block, unless it is no row of the table. */
@@ -53,13 +79,13 @@ export class RowReader {
     const { line, text, cells, quoted } = row;
     const { header, quotesAll } = this.#layout;
     const { width } = block;
-    if (this.#options.skip?.includes(line)) return;
+    if (skipsLine(this.#options.skip, line)) return;
     if (header && (text === header.text || text === `\ufeff${header.text}`)) {
       if (line === header.line) return;
       if (width > 1) return void this.#notes.add('a repeat of the header was skipped', line);
     }
     this.#checkBreaks(row);
-    const values = cells.map((cell, c) => (cell === '' ? (quoted[c] && !quotesAll ? '' : null) : this.#text(cell)));
+    const values = cells.map((cell, c) => (cell === '' ? (quoted[c] && !quotesAll ? '' : null) : this.unguarded(cell)));
     if (values.every((value) => value === null || (value.trim() === '' && !text.includes('"')))) {
       if (cells.length > 1 || width === 1) block.endEmptyRow(line);
       return;
@@ -86,7 +112,8 @@ export class RowReader {
     if (line) this.#notes.add(`this row looks like a total, but was imported; --skip ${line} leaves it out`, line);
   }
 
-  #text(cell: string): string {
+  /** A cell's text without what keeps a spreadsheet from running it or taking it for a number. */
+  unguarded(cell: string): string {
     if (this.#options.guard === false) return cell;
     return cell[0] === '=' ? cell.replace(TEXT_FORMULA, '$1') : unguardFormula(cell);
   }
@@ -109,8 +136,8 @@ export class RowReader {
     }
   }
 
-  #place(line: number, c: number): string {
-    return `${this.#name}: line ${line}, column ${this.#layout.headers[c] || c + 1}`;
+  #place(line: number, c: number): ErrorPlace {
+    return { file: this.#name, line, column: this.#layout.headers[c] || String(c + 1) };
   }
 }
 

@@ -1,5 +1,4 @@
 // The tables that a schema or an existing file offers, and the choice among them.
-
 import { tableFromSchema } from '../../ek/schema/check-columns.js';
 import { type ColumnInfo, columnInfo, foldName, type TableSchema } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
