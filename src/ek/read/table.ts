@@ -3,11 +3,12 @@ import type { ErrorPlace } from '../../errors.js';
 import { describe, invalidArgument } from '../../errors.js';
 import { findColumn } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type Row } from '../schema/schema.js';
+import type { Piece, ScanOptions } from '../segment/segment.js';
 import { flatten } from './flatten.js';
 import { asBatches, type NamedPiece, PIECES, type PieceSource } from './pieces.js';
 import { type RowMaker, rowMaker } from './row-maker.js';
 import { readRow } from './single-row.js';
-import { checkRow, type TableParts } from './table-parts.js';
+import { checkRow, type TablePart, type TableParts } from './table-parts.js';
 import { type Batch, toRows } from './values.js';
 
 /** What to read of a row. */
@@ -94,11 +95,25 @@ export class TableReader<R = Row> implements Table<R>, PieceSource {
       throw invalidArgument(`${name} must be a whole number, not ${describe(value)}`, this.#where);
     }
     const { positions, names } = this.#select(chosen);
-    for (const { segment, columns, start: first } of this.#table.parts) {
-      const range = { start: Math.max(0, start - first), end: Math.min(segment.rowCount, start + limit - first) };
-      const wanted = positions.map((position) => columns[position]);
-      for await (const { data, length } of segment.scan(wanted, range)) yield { names, data, length };
+    for (const part of this.#table.parts) {
+      const range = {
+        start: Math.max(0, start - part.start),
+        end: Math.min(part.segment.rowCount, start + limit - part.start),
+      };
+      for await (const { data, length } of this.scan(part, positions, range)) yield { names, data, length };
     }
+  }
+
+  /** Some columns of a stretch of one segment's rows. */
+  protected scan(
+    { segment, columns }: TablePart,
+    positions: readonly number[],
+    range: ScanOptions,
+  ): AsyncIterable<Piece> {
+    return segment.scan(
+      positions.map((position) => columns[position]),
+      range,
+    );
   }
 
   #select(names: readonly string[] | undefined): Selection {
