@@ -31,19 +31,21 @@ export function checkRoot(records: Records, root: number, nodes: number): void {
   if (counted !== nodes) throw nodeFault(records, root, `counts ${counted} nodes, but its tree has ${nodes}`);
 }
 
-/** The pages of all nodes but the root. Only the root and the interior nodes are read, and checked. */
-export function nodePages(records: Records, root: number): number[] {
-  const pages: number[] = [];
+/** The pages of all nodes but the root, family by family. No leaf is read, nor the keys of its parent. */
+export function nodePages(records: Records, root: number): Int32Array[] {
+  const families: Int32Array[] = [];
   const nodes = [rootRef(records, root)];
+  let count = 1;
   for (const node of nodes) {
-    for (const child of checkNode(records, node)) {
-      pages.push(child.page);
-      if (child.height > 1) nodes.push(child);
-    }
+    if (node.height !== 2) nodes.push(...checkNode(records, node));
+    if (node.height === 1) continue;
+    const words = openNode(records, node);
+    const { children, count: countAt } = node.shape;
+    families.push(words.slice(children, children + words[countAt] + 1));
+    count += words[countAt] + 1;
     // Nodes that share their children could otherwise multiply without end.
-    if (pages.length > records.recordCount(INT))
-      throw nodeFault(records, root, 'has more nodes than the file has pages');
+    if (count > records.recordCount(INT)) throw nodeFault(records, root, 'has more nodes than the file has pages');
   }
-  checkRoot(records, root, pages.length + 1);
-  return pages;
+  checkRoot(records, root, count);
+  return families;
 }

@@ -54,8 +54,8 @@ function resize(path: Step[], change: 1 | -1): void {
   }
 }
 
-/** A full leaf shares its entries with its neighbours, so a fault in one of them would pass to the others. */
-function checkLeavesAround(pool: PagePool, { node, words, shape, slot }: Step): void {
+/** A full node shares its entries with its neighbours, so a fault in one of them would pass to the others. */
+function checkChildrenAround(pool: PagePool, { node, words, shape, slot }: Step): void {
   for (let j = Math.max(0, slot - 1); j <= Math.min(slot + 1, words[shape.count]); j++) {
     checkNode(pool.records, childRef(pool.records, node, words, j));
   }
@@ -65,7 +65,9 @@ export function insertAt(pool: PagePool, root: number, position: number, value: 
   const path = descend(pool, root, position, true);
   const top = path[0].words;
   const { words, shape, slot } = path[path.length - 1];
-  if (shape !== ROOT && words[shape.count] === shape.capacity) checkLeavesAround(pool, path[path.length - 2]);
+  for (let level = path.length - 1; level > 0 && path[level].words[NON_ROOT.count] === NON_ROOT.capacity; level--) {
+    checkChildrenAround(pool, path[level - 1]);
+  }
   const count = words[shape.count]++;
   words.copyWithin(shape.values + slot + 1, shape.values + slot, shape.values + count);
   words[shape.values + slot] = value;

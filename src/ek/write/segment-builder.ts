@@ -82,7 +82,9 @@ export class SegmentBuilder {
     // Reading the leaves shows that they are leaves, before they are written over.
     for (const { index } of indexed) await treeValues(records, index);
     const roots = [recordTree, ...pageTrees, ...indexed.map(({ index }) => index)];
-    builder.#oldNodes = Int32Array.from(roots.flatMap((root) => nodePages(records, root))).sort();
+    const nodes = new ColumnData({ type: 'integer', size: 1 });
+    for (const root of roots) for (const family of nodePages(records, root)) nodes.addNumbers(family);
+    builder.#oldNodes = (nodes.numbers.subarray(0, nodes.length) as Int32Array).sort();
     return builder;
   }
 
