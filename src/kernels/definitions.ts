@@ -9,6 +9,7 @@ import {
   et2utc,
   type LeapSeconds,
   leapSecondsFrom,
+  sce2s,
   scs2e,
   str2et,
 } from '../time/index.js';
@@ -71,6 +72,10 @@ export class Definitions implements Times {
 
   scs2e(clock: number, reading: string): number {
     return scs2e(this.#pool, clock, reading);
+  }
+
+  sce2s(clock: number, et: number): string {
+    return sce2s(this.#pool, clock, et);
   }
 
   bodn2c(name: string): number | undefined {

@@ -4,7 +4,6 @@ import { segmentsNamed } from '../ek/schema/find.js';
 import type { Row } from '../ek/schema/schema.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
-import type { SourceOptions } from '../io/byte-source.js';
 import type { Input } from '../io/source.js';
 import type { QueryPlan } from '../query/plan.js';
 import { explain, query } from '../query/query.js';
@@ -15,6 +14,7 @@ import type { KernelType } from './contents.js';
 import { originOf } from './entry.js';
 import { DEFAULT_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES, FilePool } from './file-pool.js';
 import { KernelList } from './kernel-list.js';
+import type { LoadOptions } from './load.js';
 
 /** Bounds on what a `KernelSet` uses. */
 export interface KernelSetOptions {
@@ -71,18 +71,18 @@ export class KernelSet implements Queryable, AsyncDisposable {
   }
 
   /**
-   * Loads a kernel, recognised by its content. If that fails, the set is as it was. An EK that is loaded already
+   * Loads a kernel, recognised by its content, or all the kernels in a folder. If that fails, the set is as it was. An EK that is loaded already
    * adds no rows; if its file has been rewritten, the new version takes its place.
    */
-  async load(input: Input, options?: SourceOptions): Promise<void> {
+  async load(input: Input, options?: LoadOptions): Promise<void> {
     await this.#open().load(input, 'kernel', options);
   }
 
-  /** Unloads a file, however often and by whatever path it was loaded; a meta-kernel takes its files with it. */
+  /** Unloads a file, however often and by whatever path it was loaded; a meta-kernel or folder takes its files with it. */
   async unload(input: Input): Promise<boolean> {
     return this.#open().unload(async (entries) => {
       const origin = await originOf(input);
-      const atOrigin = entries.filter((entry) => entry.origin === origin);
+      const atOrigin = entries.filter((entry) => entry.origin === origin || entry.folder === origin);
       const named = atOrigin.length > 0 ? atOrigin : entries.filter(({ name }) => name === input);
       const files = new Set(named.map((entry) => entry.ek ?? entry.origin));
       return entries.filter((entry) => files.has(entry.ek ?? entry.origin));
@@ -126,6 +126,11 @@ export class KernelSet implements Queryable, AsyncDisposable {
   /** ET of a reading of spacecraft `sc`'s clock. */
   scs2e(sc: number, reading: string): number {
     return this.#list.times.scs2e(sc, reading);
+  }
+
+  /** The reading of spacecraft `sc`'s clock at an ET. */
+  sce2s(sc: number, et: number): string {
+    return this.#list.times.sce2s(sc, et);
   }
 
   /** Body names and codes as in `ekernel/ids`, with those of the loaded kernels. */

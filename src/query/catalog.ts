@@ -1,5 +1,6 @@
 // What a query needs to know of the files that it runs on.
 import type { TableParts } from '../ek/read/table-parts.js';
+import type { LeapSeconds } from '../time/index.js';
 
 /** What the words of a query can refer to: one file, or a set of kernels. */
 export interface Catalog {
@@ -11,7 +12,7 @@ export interface Catalog {
 }
 
 export interface Times {
-  str2et(time: string | Date): number;
+  readonly leapSeconds: LeapSeconds;
   bodn2c(name: string): number | undefined;
   /** Like `scs2e`, but the clock must be declared to be of type 1. */
   clockToEt(clock: number, reading: string): number;

@@ -1,5 +1,12 @@
 // Taking conditions apart and putting them together. Nothing here makes a condition larger.
-import type { ColumnRef, Condition, Operand, Operator, Test } from './plan.js';
+import type { Aggregate, ColumnRef, Condition, Operand, Operator, Test } from './plan.js';
+
+/** The condition that no row passes. It stands only alone, never as a term. */
+export const NEVER: Condition = Object.freeze({ kind: 'or', terms: [] });
+
+export function isAggregate(expression: ColumnRef | Aggregate): expression is Aggregate {
+  return 'function' in expression;
+}
 
 export function isColumn(operand: Operand): operand is ColumnRef {
   return 'source' in operand;
@@ -46,6 +53,7 @@ export function distinctColumns(columns: readonly ColumnRef[]): ColumnRef[] {
 /** Drops the tests that are not usable, so that the result passes at least the same rows. Undefined passes all. */
 export function weaken(condition: Condition | undefined, isUsable: (test: Test) => boolean): Condition | undefined {
   if (!condition || isTest(condition)) return condition && isUsable(condition) ? condition : undefined;
+  if (condition === NEVER) return NEVER;
   const terms = condition.terms.map((term) => weaken(term, isUsable));
   return condition.kind === 'or' && terms.includes(undefined) ? undefined : combine(condition.kind, terms);
 }
@@ -58,4 +66,16 @@ export const OUTCOMES: Readonly<Record<Operator, readonly [boolean, boolean, boo
   '<>': [true, false, true],
   '>=': [false, true, true],
   '>': [false, false, true],
+};
+
+/** The operator that holds just where this one does not. */
+// biome-ignore format: a table
+export const OPPOSITE: Readonly<Record<Operator, Operator>> = {
+  '=': '<>', '<>': '=', '<': '>=', '>=': '<', '>': '<=', '<=': '>',
+};
+
+/** The operator that says the same when the two sides change places. */
+// biome-ignore format: a table
+export const MIRRORED: Readonly<Record<Operator, Operator>> = {
+  '=': '=', '<>': '<>', '<': '>', '>': '<', '<=': '>=', '>=': '<=',
 };

@@ -1,5 +1,14 @@
 // Decides each table's filter and index lookups, and the order of the joins.
-import { columnKey, columnsIn, columnsOfTest, distinctColumns, isTest, termsOf, weaken } from './conditions.js';
+import {
+  columnKey,
+  columnsIn,
+  columnsOfTest,
+  distinctColumns,
+  isAggregate,
+  isTest,
+  termsOf,
+  weaken,
+} from './conditions.js';
 import { breadth, chooseMatch, columnsOfMatch } from './join-match.js';
 import type { CheckedQuery } from './language/checker.js';
 import { columnOf } from './language/scope.js';
@@ -17,9 +26,9 @@ interface JoinTerm {
 type PlanStep = Omit<Join, 'scan'> & { readonly source: number };
 
 export function plan(query: CheckedQuery): QueryPlan {
-  const { sources, select, where, limit } = query;
-  const isIndexed = (column: ColumnRef): boolean => columnOf(sources, column).indexed;
-  const order = select === 'count' ? [] : withoutRepeats(query.order);
+  const { sources, schemas, select, where, group, distinct, offset, limit } = query;
+  const isIndexed = (column: ColumnRef): boolean => columnOf(schemas, column).indexed;
+  const order = withoutRepeats(query.order);
   const filters = sources.map((_, source) =>
     weaken(where, (test) => columnsOfTest(test).every((column) => column.source === source)),
   );
@@ -28,12 +37,15 @@ export function plan(query: CheckedQuery): QueryPlan {
 
   const keys = distinctColumns([
     ...steps.flatMap(({ match, filter }) => [...columnsOfMatch(match), ...columnsIn(filter)]),
+    ...(group?.columns.flatMap((column) => (isAggregate(column) ? (column.column ?? []) : column)) ?? []),
+    ...(distinct && select !== 'count' ? select : []),
     ...order.map(({ column }) => column),
   ]);
   const equalities = steps.flatMap(({ match }) =>
     match.kind === 'hash' && match.alternatives.length === 1 ? match.alternatives[0] : [],
   );
-  const isTop = limit !== undefined && !where && sources.length === 1 && order.length > 0 && isIndexed(order[0].column);
+  const isWholeTable = !where && !group && !distinct && sources.length === 1;
+  const isTop = limit !== undefined && isWholeTable && order.length > 0 && isIndexed(order[0].column);
   const scanOf = (source: number): Scan => {
     const { table, label } = sources[source];
     return {
@@ -45,12 +57,21 @@ export function plan(query: CheckedQuery): QueryPlan {
       filter: filters[source],
       lookup: weaken(filters[source], (test) => isIndexed(test.column) && isRange(test)),
       joinLookups: equalities.filter(({ outer }) => outer.source === source && isIndexed(outer)),
-      top: isTop ? { ...order[0], count: limit } : undefined,
+      top: isTop ? { ...order[0], count: limit + (offset ?? 0) } : undefined,
       keys: keys.filter((column) => column.source === source),
     };
   };
   const joins = steps.map(({ source, match, filter }) => ({ scan: scanOf(source), match, filter }));
-  return { scan: scanOf(first), joins, order, limit, select };
+  return {
+    scan: scanOf(first),
+    joins,
+    ...(group && { group }),
+    ...(distinct && { distinct }),
+    order,
+    ...(offset ? { offset } : {}),
+    limit,
+    select,
+  };
 }
 
 function withoutRepeats(order: readonly SortKey[]): SortKey[] {
@@ -68,7 +89,10 @@ function selectivity(condition: Condition | undefined, isIndexed: (column: Colum
   if (!condition) return 1;
   if (!isTest(condition)) {
     const shares = condition.terms.map((term) => selectivity(term, isIndexed));
-    return shares.reduce((a, b) => (condition.kind === 'and' ? a * b : a + b - a * b));
+    return shares.reduce(
+      (a, b) => (condition.kind === 'and' ? a * b : a + b - a * b),
+      condition.kind === 'and' ? 1 : 0,
+    );
   }
   const ofOneValue = isIndexed(condition.column) ? 0.01 : 0.1;
   if (condition.kind === 'compare') {

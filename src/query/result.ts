@@ -23,7 +23,7 @@ export interface QueryOptions {
 
 /** `name` is the key in rows and batches, and is unique within a result. */
 export interface ResultColumn extends ColumnInfo {
-  /** Where the values come from. `COUNT(*)` has neither. */
+  /** Where the values come from. Aggregates and `DATE_TRUNC` have neither. */
   readonly table?: string;
   readonly column?: string;
 }

@@ -57,7 +57,7 @@ test('Q6: types are checked after a NULL test too', async () => {
   const ek = await ekOf(['T', { X: INDEXED, C: { type: 'character' }, A: { type: 'double', size: 2 } }, []]);
   await rejectsWith(where(ek, 'X IS NOT NULL AND C=3'), BAD, /needs a string/);
   await rejectsWith(where(ek, 'X IS NULL OR A=3'), BAD, /holds arrays/);
-  await rejectsWith(where(ek, 'A IS NULL'), BAD, /holds arrays/);
+  await rejectsWith(where(ek, 'A IS NULL OR C = 3'), BAD, /needs a string/);
   await rejectsWith(where(ek, 'X IS NULL ORDER BY A'), BAD, /holds arrays/);
 });
 

@@ -49,6 +49,7 @@ const VALID = [
   'SELECT T.ID FROM T Q', 'SELECT ID FROM T T', 'SELECT U.ID, B.ID FROM U A, U B WHERE U.ID < B.ID', 'SELECT U.ID FROM U, U',
   'SELECT ID, ID, LIST FROM T', 'SELECT LIMIT, IN, A$B FROM U WHERE IN = 1 AND LIMIT > IN ORDER BY LIMIT',
   'SELECT LIMIT.ID FROM U LIMIT', 'SELECT IN.IN FROM U IN WHERE NOT IN = 1', 'SELECT I, A$B FROM T, U',
+  'SELECT AS.ID FROM U AS', 'SELECT ANY.ID FROM U ANY, T OFFSET WHERE ANY.ID = OFFSET.ID', 'SELECT DATE_TRUNC.ID FROM U DATE_TRUNC',
   ...[
     'I IS 3', 'I IS NOT 3', 'I = NULL', 'I NE NULL', 'I ^= 3', 'I < 2.5', 'I = 3.0', 'I = +3', 'I=-5', 'D = .5', 'D = 5.E-1',
     'D = 1D2', 'D > 1e+1', 'I = (3)', 'I = ((3))', '((I = 3))', 'NOT NOT I = 3', 'I = D', 'I BETWEEN 7 AND (2)',
@@ -62,13 +63,13 @@ const VALID = [
 
 // biome-ignore format: lists
 const INVALID = [
-  'SELECT', 'SELECT ID', 'FROM T', 'SELECT FROM T', 'SELECT ID, FROM T', 'SELECT ID I FROM T', 'SELECT ID AS X FROM T',
-  'SELECT DISTINCT ID FROM T', 'SELECT MAX(ID) FROM T', 'SELECT ID FROM T GROUP BY ID', 'SELECT _ID FROM T', 'SELECT 1 FROM T',
+  'SELECT', 'SELECT ID', 'FROM T', 'SELECT FROM T', 'SELECT ID, FROM T', 'SELECT ID I FROM T',
+  'SELECT _ID FROM T', 'SELECT 1 FROM T',
   'SELECT ID FROM X', 'SELECT X FROM T', 'SELECT X.ID FROM T', 'SELECT ID FROM T, U', 'SELECT I FROM T A, U A',
   'SELECT I FROM T U, U', 'SELECT ID FROM T A B', 'SELECT ID FROM T ORDER BY 1', 'SELECT ID FROM T ORDER ID',
   'SELECT ID FROM T ORDER BY ID ASC DESC', 'SELECT ID FROM T WHERE', 'SELECT (ID) FROM T',
   ...[
-    'I', 'I =', 'I == 3', '3 = I', 'I = (ID)', '(I) = 3', 'I NOT NULL', 'I < NULL', 'I BETWEEN NULL AND 3', 'I = - 5',
+    'I', 'I =', 'I == 3', 'I = (ID)', '(I) = 3', 'I NOT NULL', 'I < NULL', 'I BETWEEN NULL AND 3', 'I = - 5',
     'I = 1 + 1', 'I = 1e400', '(I = 3', 'I = 3)', 'I = (3', 'I = 3 AND', 'I BETWEEN 1', "C = 'abc", "I = '3'", 'C = 3', 'C = I',
     'ET = 3', 'ET = D', "I LIKE '3'", "ET LIKE '3'", 'C LIKE 3', "ET = 'noon'", "ET = ' '",
     "ET = 'SCLK 1'", 'I NOT = 3', 'I = 3 I = 4',
@@ -118,8 +119,7 @@ test('the additions to the language', async () => {
   for (const end of ['LIMIT -1', 'LIMIT 1.5', "A LIMIT '1'", 'LIMIT 1 LIMIT 2', 'WHERE I IN ()', 'WHERE I IN 3']) {
     await rejectsWith(ek.query(`SELECT ID FROM T ${end}`), BAD);
   }
-  await rejectsWith(ek.query('SELECT ID, COUNT(*) FROM T'), BAD, /only item/);
-  await rejectsWith(ek.query('SELECT COUNT(ID) FROM T'), BAD, /expected COUNT\(\*\)/);
+  await rejectsWith(ek.query('SELECT ID, COUNT(*) FROM T'), BAD, /put it in GROUP BY/);
 });
 
 test('a fault is underlined, and a misspelt name gets the nearest', async () => {
@@ -131,7 +131,7 @@ test('a fault is underlined, and a misspelt name gets the nearest', async () => 
   await rejectsWith(ek.query('SELECT ID FROM ELSEWHERE'), BAD, /the tables are T, U\n/);
   await rejectsWith(ek.query('SELECT ALIAZ.ID FROM T ALIAS'), BAD, /did you mean ALIAS\?/);
   await rejectsWith(ek.query('SELECT ID FROM T, U B'), BAD, /write T.ID or B.ID/);
-  await rejectsWith(ek.query('SELECT SUM FROM T'), BAD, /the keyword SUM; EK queries have no SUM/);
+  await rejectsWith(ek.query('SELECT SUM FROM T'), BAD, /the keyword SUM; if that is a name, write \[SUM\]/);
   await rejectsWith(
     ek.query(`SELECT ${'ID, '.repeat(99)}# ${'ID'.repeat(99)}`),
     BAD,

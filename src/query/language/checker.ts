@@ -1,150 +1,136 @@
-// The check of names and types. It also moves every NOT onto the tests, so that later stages meet only AND and OR.
-import { CHAR } from '../../das/format/records.js';
-import { arrayOf, type Column, columnInfo } from '../../ek/schema/schema.js';
+// Checks a query's names and types, and decides what each name means in each clause.
+import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from '../../time/index.js';
 import type { Catalog } from '../catalog.js';
-import { combine } from '../conditions.js';
-import { MAX_ITEMS } from '../limits.js';
-import type { ColumnRef, Condition, Operand, Operator, SortKey } from '../plan.js';
+import { columnKey, isAggregate } from '../conditions.js';
+import type { ColumnRef, Condition, QueryPlan } from '../plan.js';
 import type { QueryParameters, ResultColumn } from '../result.js';
-import { OVER_LIMIT, type QueryPlace } from './place.js';
-import { columnOf, Scope, type Source } from './scope.js';
-import type { ConditionSyntax, ItemSyntax, OperandSyntax, QuerySyntax, TestSyntax } from './syntax.js';
+import { ConditionChecker } from './condition-checker.js';
+import { type Expression, ExpressionChecker, expressionKey } from './expressions.js';
+import { GroupScope } from './groups.js';
+import type { QueryPlace } from './place.js';
+import { type Schemas, Scope, type Source } from './scope.js';
+import { checkItems, type Item } from './selection.js';
+import type { ColumnSyntax, ExpressionSyntax, QuerySyntax } from './syntax.js';
 import { ConstantBinder } from './values.js';
 
-export interface CheckedQuery {
+/** The clauses that the planner passes on as they are. */
+type Shaping = Pick<QueryPlan, 'select' | 'group' | 'distinct' | 'order'>;
+
+export interface CheckedQuery extends Shaping, Pick<QueryPlan, 'limit' | 'offset'> {
   readonly sources: readonly Source[];
-  readonly select: readonly ColumnRef[] | 'count';
+  readonly schemas: Schemas;
+  readonly leapSeconds: LeapSeconds;
   /** For each column of the result, what it is and where the query asks for it. */
   readonly columns: readonly ResultColumn[];
   readonly places: readonly QueryPlace[];
   readonly where?: Condition;
-  readonly order: readonly SortKey[];
-  readonly limit?: number;
 }
-
-const OPPOSITE: Readonly<Record<Operator, Operator>> = {
-  '=': '<>',
-  '<>': '=',
-  '<': '>=',
-  '>=': '<',
-  '>': '<=',
-  '<=': '>',
-};
 
 export function check(syntax: QuerySyntax, catalog: Catalog, parameters?: QueryParameters): CheckedQuery {
   const scope = new Scope(syntax, catalog);
   const values = new ConstantBinder(scope, catalog.times, syntax.placeholders, parameters);
+  const clauses = new ClauseChecker(syntax, scope, values);
   return {
     sources: scope.sources,
-    ...selection(scope, syntax.select),
-    where: syntax.where && new ConditionChecker(scope, values).check(syntax.where, false),
-    order: syntax.order.map(({ column, descending }) => ({ column: scope.resolveScalar(column), descending })),
-    limit: syntax.limit && values.rowCount(syntax.limit),
+    schemas: scope.schemas,
+    leapSeconds: catalog.times?.leapSeconds ?? BUILT_IN_LEAP_SECONDS,
+    columns: clauses.items.map(({ column }) => column),
+    places: clauses.items.map(({ place }) => place),
+    where: clauses.where(),
+    ...clauses.shaping(),
+    limit: syntax.limit && values.rowCount(syntax.limit, 'LIMIT'),
+    offset: syntax.offset && values.rowCount(syntax.offset, 'OFFSET'),
   };
 }
 
-function selection(scope: Scope, items: readonly ItemSyntax[]): Pick<CheckedQuery, 'select' | 'columns' | 'places'> {
-  const select: ColumnRef[] = [];
-  const places: QueryPlace[] = [];
-  for (const item of items) {
-    if (item.kind === 'count') {
-      if (items.length > 1) throw scope.fault(item, 'COUNT(*) must be the only item of SELECT');
-      return { select: 'count', columns: [countColumn(scope.sources)], places: [item] };
-    }
-    if (item.kind === 'column') select.push(scope.resolve(item));
-    else {
-      for (const source of scope.sourcesFor(item.qualifier)) {
-        select.push(...scope.sources[source].table.columns.map((_, position) => scope.reference(source, position)));
-      }
-    }
-    if (select.length > MAX_ITEMS) throw scope.fault(item, `there are more than ${MAX_ITEMS} columns`, OVER_LIMIT);
-    while (places.length < select.length) places.push(item);
-  }
-  return { select, columns: resultColumns(scope.sources, select), places };
-}
-
-function countColumn(sources: readonly Source[]): ResultColumn {
-  const most = sources.reduce((product, { table }) => product * table.rowCount, 1);
-  const type = most < 2 ** 31 ? 'integer' : 'double';
-  return columnInfo({ name: 'COUNT', type, length: 1, size: 1, indexed: false, nullable: false, fixedCount: false });
-}
-
-/** A name that two tables supply is qualified, and one that still repeats is numbered. */
-function resultColumns(sources: readonly Source[], select: readonly ColumnRef[]): ResultColumn[] {
-  const suppliers = new Map<string, Set<number>>();
-  for (const ref of select) {
-    const { name } = columnOf(sources, ref);
-    suppliers.set(name, (suppliers.get(name) ?? new Set<number>()).add(ref.source));
-  }
-  const uses = new Map<string, number>();
-  return select.map((ref) => {
-    const column = columnOf(sources, ref);
-    let name = suppliers.get(column.name)?.size === 1 ? column.name : ref.name;
-    for (let earlier = uses.get(name); earlier; earlier = uses.get(name)) {
-      uses.set(name, earlier + 1);
-      name = `${name}:${earlier + 1}`;
-    }
-    uses.set(name, 1);
-    return Object.freeze({ ...columnInfo(column), name, table: sources[ref.source].table.name, column: column.name });
-  });
-}
-
-const family = ({ type }: Column): string => (type === 'integer' ? 'double' : type);
-
-class ConditionChecker {
+class ClauseChecker {
+  readonly items: readonly Item[];
+  readonly #syntax: QuerySyntax;
   readonly #scope: Scope;
   readonly #values: ConstantBinder;
+  readonly #expressions: ExpressionChecker;
+  readonly #named: ReadonlyMap<string, Expression>;
 
-  constructor(scope: Scope, values: ConstantBinder) {
+  constructor(syntax: QuerySyntax, scope: Scope, values: ConstantBinder) {
+    this.#syntax = syntax;
     this.#scope = scope;
     this.#values = values;
+    this.#expressions = new ExpressionChecker(scope, values);
+    this.items = checkItems(syntax.select, scope, this.#expressions);
+    const named = this.items.filter(({ isNamed }) => isNamed);
+    this.#named = new Map(named.map(({ column, expression }) => [column.name, expression]));
   }
 
-  check(syntax: ConditionSyntax, negated: boolean): Condition {
-    if (syntax.kind === 'not') return this.check(syntax.term, !negated);
-    if (syntax.kind === 'test') return this.#test(syntax, negated);
-    const terms = syntax.terms.map((term) => this.check(term, negated));
-    return combine((syntax.kind === 'and') !== negated ? 'and' : 'or', terms) as Condition;
+  where(): Condition | undefined {
+    const resolve = (syntax: ExpressionSyntax): ColumnRef => {
+      const expression = this.#expression(syntax, () => true);
+      if (!isAggregate(expression)) return expression;
+      throw this.#scope.fault(syntax, `WHERE tests single rows; test ${expression.name} in HAVING`);
+    };
+    return new ConditionChecker(this.#scope, this.#values, resolve).check(this.#syntax.where);
   }
 
-  #test(syntax: TestSyntax, negated: boolean): Condition {
-    const { operator, operands } = syntax;
-    const column = this.#scope.resolveScalar(syntax.column);
-    const left = columnOf(this.#scope.sources, column);
-    const compare = (asked: Operator, operand: OperandSyntax): Condition => ({
-      kind: 'compare',
-      column,
-      operator: negated ? OPPOSITE[asked] : asked,
-      operand: this.#operand(operand, left),
-    });
-    switch (operator) {
-      case 'LIKE': {
-        if (arrayOf(left.type) !== CHAR) {
-          throw this.#scope.fault(syntax.column, `LIKE needs a character column; ${left.name} is of type ${left.type}`);
-        }
-        const pattern = this.#operand(operands[0], left);
-        if ('value' in pattern && pattern.value === null) throw this.#scope.fault(operands[0], 'the pattern is null');
-        return { kind: 'like', column, pattern, negated };
-      }
-      case 'BETWEEN':
-        return { kind: 'between', column, bounds: operands.map((bound) => this.#operand(bound, left)), negated };
-      case 'IN': {
-        const values = operands.flatMap((item) => (item.kind === 'column' ? [] : this.#values.constants(item, left)));
-        const terms = operands.filter(({ kind }) => kind === 'column').map((item) => compare('=', item));
-        if (terms.length < operands.length) terms.push({ kind: 'in', column, values, negated });
-        return combine(negated ? 'and' : 'or', terms) as Condition;
-      }
-      default:
-        return compare(operator, operands[0]);
+  shaping(): Shaping {
+    const { group, having, order, distinct } = this.#syntax;
+    const selected = this.items.map(({ expression }) => expression);
+    const sorted = order.map(({ expression }) => this.#sortable(expression));
+    const isOneGroup = !group && (!!having || [...selected, ...sorted].some(isAggregate));
+    const [first] = selected;
+    if (isOneGroup && !having && selected.length === 1 && isAggregate(first) && !first.column) {
+      return { select: 'count', order: [] };
     }
+
+    const groups = group || isOneGroup ? new GroupScope(this.#scope, this.#expressions, this.#keys()) : undefined;
+    const refer = (expression: Expression, place: QueryPlace): ColumnRef =>
+      groups?.reference(expression, place) ?? (expression as ColumnRef);
+    const select = this.items.map(({ expression, place }) => refer(expression, place));
+    const grouping = groups && { source: groups.source, columns: groups.columns, having: this.#having(groups) };
+    // A single row needs no sorting.
+    if (isOneGroup) return { select, group: grouping, order: [] };
+
+    const shown = new Set(select.map(columnKey));
+    const keys = order.map(({ expression, descending }, k) => {
+      const column = refer(sorted[k], expression);
+      if (!distinct || shown.has(columnKey(column))) return { column, descending };
+      throw this.#scope.fault(
+        expression,
+        `with DISTINCT, ORDER BY takes only what is selected, and ${column.name} is not`,
+      );
+    });
+    return { select, group: grouping, distinct: distinct || undefined, order: keys };
   }
 
-  #operand(syntax: OperandSyntax, left: Column): Operand {
-    if (syntax.kind !== 'column') return { value: this.#values.constant(syntax, left) };
-    const ref = this.#scope.resolveScalar(syntax);
-    const right = columnOf(this.#scope.sources, ref);
-    if (family(left) === family(right)) return ref;
-    const what = `${left.type} column ${left.name} cannot be compared with ${right.type} column ${right.name}`;
-    throw this.#scope.fault(syntax, what);
+  /** A name means the table's column, unless that would leave out of the keys the selected item of the same name. */
+  #keys(): ColumnRef[] {
+    const { group = [] } = this.#syntax;
+    const listed = new Set(group.map((syntax) => expressionKey(this.#expression(syntax, () => true))));
+    return group.map((syntax) => {
+      const key = this.#expression(syntax, (_, item) => isAggregate(item) || listed.has(expressionKey(item)));
+      if (isAggregate(key)) throw this.#scope.fault(syntax, `GROUP BY cannot take the aggregate ${key.name}`);
+      return key;
+    });
+  }
+
+  #having(groups: GroupScope): Condition | undefined {
+    const isKey = (columns: readonly ColumnRef[]): boolean => columns.some((column) => groups.has(column));
+    const resolve = (syntax: ExpressionSyntax): ColumnRef => groups.reference(this.#expression(syntax, isKey), syntax);
+    return new ConditionChecker(this.#scope, this.#values, resolve).check(this.#syntax.having);
+  }
+
+  #sortable(syntax: ExpressionSyntax): Expression {
+    const expression = this.#expression(syntax, () => false);
+    if (this.#expressions.column(expression).size === 1) return expression;
+    throw this.#scope.fault(syntax, `${expression.name} holds arrays, which cannot be sorted`);
+  }
+
+  /** `prefersColumn` decides where a name is that of a selected item and also that of columns in the tables. */
+  #expression(
+    syntax: ExpressionSyntax,
+    prefersColumn: (columns: readonly ColumnRef[], item: Expression) => boolean,
+  ): Expression {
+    const item = syntax.kind === 'column' && !syntax.qualifier ? this.#named.get(syntax.name.text) : undefined;
+    if (!item) return this.#expressions.check(syntax);
+    const columns = this.#scope.find(syntax as ColumnSyntax);
+    return columns.length > 0 && prefersColumn(columns, item) ? this.#expressions.check(syntax) : item;
   }
 }

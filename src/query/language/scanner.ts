@@ -1,12 +1,13 @@
 // Splits a query's text into tokens.
+import { foldName } from '../../ek/schema/schema.js';
 import { describe } from '../../errors.js';
 import { RESERVED_WORDS } from './keywords.js';
 import { faultIn, type QueryPlace } from './place.js';
 
 export interface QueryToken extends QueryPlace {
   /** A `reserved` token is a keyword or a symbol. */
-  readonly kind: 'name' | 'reserved' | 'number' | 'string' | 'parameter' | 'end';
-  /** Words are in upper case, and strings are without their quotes. */
+  readonly kind: 'name' | 'bracketed' | 'reserved' | 'number' | 'string' | 'parameter' | 'end';
+  /** Words and names are in upper case. Strings are without their quotes, and names without their brackets. */
   readonly text: string;
 }
 
@@ -23,19 +24,28 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
-function quoted(text: string, start: number): QueryToken {
-  const quote = text[start];
-  let close = text.indexOf(quote, start + 1);
-  while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2);
-  if (close < 0) throw faultIn(text, { start, end: text.length }, `this string has no closing ${quote}`);
-  return { kind: 'string', text: text.slice(start + 1, close).replaceAll(quote + quote, quote), start, end: close + 1 };
+/** What stands between the character at `start` and `mark`, which is doubled to include it. */
+function enclosed(text: string, start: number, mark: string, what: string): Omit<QueryToken, 'kind'> {
+  let close = text.indexOf(mark, start + 1);
+  while (close >= 0 && text[close + 1] === mark) close = text.indexOf(mark, close + 2);
+  if (close < 0) throw faultIn(text, { start, end: text.length }, `this ${what} has no closing ${mark}`);
+  return { text: text.slice(start + 1, close).replaceAll(mark + mark, mark), start, end: close + 1 };
+}
+
+function bracketed(text: string, start: number): QueryToken {
+  const token = enclosed(text, start, ']', 'name');
+  const name = foldName(token.text);
+  if (name === '' || /[\r\n]/.test(name)) throw faultIn(text, token, 'brackets must hold a name, on one line');
+  return { ...token, kind: 'bracketed', text: name };
 }
 
 /** The first token at or after `from`. */
 export function tokenAt(text: string, from: number): QueryToken {
   const start = from + (matchAt(SPACE, text, from) as string).length;
   if (start === text.length) return { kind: 'end', text: '', start, end: start };
-  if (text[start] === "'" || text[start] === '"') return quoted(text, start);
+  if (text[start] === "'" || text[start] === '"')
+    return { kind: 'string', ...enclosed(text, start, text[start], 'string') };
+  if (text[start] === '[') return bracketed(text, start);
   for (const [kind, pattern] of FORMS) {
     const found = matchAt(pattern, text, start);
     if (found === undefined) continue;

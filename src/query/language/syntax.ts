@@ -1,5 +1,5 @@
 // A query as it was written, with the place of each part for messages.
-import type { Operator } from '../plan.js';
+import type { AggregateFunction, Operator } from '../plan.js';
 import type { QueryPlace } from './place.js';
 
 export interface Name extends QueryPlace {
@@ -12,6 +12,28 @@ export interface ColumnSyntax extends QueryPlace {
   readonly name: Name;
 }
 
+export interface TruncationSyntax extends QueryPlace {
+  readonly kind: 'truncation';
+  readonly unit: ValueSyntax;
+  readonly argument: ExpressionSyntax;
+}
+
+export interface AggregateSyntax extends QueryPlace {
+  readonly kind: 'aggregate';
+  readonly function: AggregateFunction;
+  readonly distinct: boolean;
+  /** `COUNT(*)` has none. */
+  readonly argument?: ExpressionSyntax;
+}
+
+/** What has a value in each row, or in each group. */
+export type ExpressionSyntax = ColumnSyntax | TruncationSyntax | AggregateSyntax;
+
+export interface AnySyntax extends QueryPlace {
+  readonly kind: 'any';
+  readonly argument: ExpressionSyntax;
+}
+
 export type ValueSyntax = QueryPlace &
   (
     | { readonly kind: 'literal'; readonly value: number | string | null }
@@ -19,12 +41,19 @@ export type ValueSyntax = QueryPlace &
     | { readonly kind: 'parameter'; readonly key: string | number }
   );
 
-export type OperandSyntax = ColumnSyntax | ValueSyntax;
+export type OperandSyntax = ExpressionSyntax | AnySyntax | ValueSyntax;
+
+export function isValue(syntax: OperandSyntax): syntax is ValueSyntax {
+  return syntax.kind === 'literal' || syntax.kind === 'parameter';
+}
 
 export interface TestSyntax {
   readonly kind: 'test';
-  readonly column: ColumnSyntax;
+  /** What stands left of the operator. */
+  readonly subject: OperandSyntax;
   readonly operator: Operator | 'LIKE' | 'BETWEEN' | 'IN';
+  /** As in `c NOT LIKE x`. Under ANY, that differs from a NOT before the whole test. */
+  readonly negated?: boolean;
   readonly operands: readonly OperandSyntax[];
 }
 
@@ -34,7 +63,7 @@ export type ConditionSyntax =
   | { readonly kind: 'and' | 'or'; readonly terms: readonly ConditionSyntax[] };
 
 export type ItemSyntax =
-  ColumnSyntax | (QueryPlace & ({ readonly kind: 'all'; readonly qualifier?: Name } | { readonly kind: 'count' }));
+  (ExpressionSyntax & { readonly alias?: Name }) | (QueryPlace & { readonly kind: 'all'; readonly qualifier?: Name });
 
 export interface SourceSyntax {
   readonly table: Name;
@@ -42,17 +71,21 @@ export interface SourceSyntax {
 }
 
 export interface SortKeySyntax {
-  readonly column: ColumnSyntax;
+  readonly expression: ExpressionSyntax;
   readonly descending: boolean;
 }
 
 export interface QuerySyntax {
   readonly text: string;
   readonly select: readonly ItemSyntax[];
+  readonly distinct?: boolean;
   readonly from: readonly SourceSyntax[];
   readonly where?: ConditionSyntax;
+  readonly group?: readonly ExpressionSyntax[];
+  readonly having?: ConditionSyntax;
   readonly order: readonly SortKeySyntax[];
   readonly limit?: ValueSyntax;
+  readonly offset?: ValueSyntax;
   /** How many `?` there are. */
   readonly placeholders: number;
 }

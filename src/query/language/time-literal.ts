@@ -1,7 +1,7 @@
 // Converts the times that a query names to ET.
 import { foldName } from '../../ek/schema/schema.js';
 import { describe, EkError } from '../../errors.js';
-import { dateToEt, str2et } from '../../time/index.js';
+import { dateToEt, timeToEt } from '../../time/index.js';
 import type { Times } from '../catalog.js';
 import { BAD_QUERY } from './place.js';
 
@@ -23,12 +23,12 @@ function clockTime(body: string, reading: string, times: Times | undefined): num
 
 /** ET of a Date, a time string or `<spacecraft> SCLK <clock string>`. Its errors do not yet name the place. */
 export function timeValue(time: string | Date, times: Times | undefined): number {
-  if (time instanceof Date) return times ? times.str2et(time) : dateToEt(time);
+  if (time instanceof Date) return dateToEt(time, times?.leapSeconds);
   const text = foldName(time).replace(/ +/g, ' ');
   const mark = text.lastIndexOf(CLOCK_MARK);
   try {
     if (mark >= 0) return clockTime(text.slice(0, mark).trim(), text.slice(mark + CLOCK_MARK.length), times);
-    return times ? times.str2et(text) : str2et(text);
+    return timeToEt(text, times?.leapSeconds);
   } catch (error) {
     throw error instanceof EkError && MALFORMED.test(error.code) ? new EkError(BAD_QUERY, error.message) : error;
   }

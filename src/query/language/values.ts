@@ -6,10 +6,14 @@ import type { Times } from '../catalog.js';
 import { MAX_LISTED_VALUES } from '../limits.js';
 import type { Constant } from '../plan.js';
 import type { QueryParameters } from '../result.js';
+import { TIME_UNITS, type TimeUnit } from '../time-units.js';
 import { BAD_QUERY, OVER_LIMIT } from './place.js';
 import type { Scope } from './scope.js';
 import type { ValueSyntax } from './syntax.js';
 import { timeValue } from './time-literal.js';
+
+/** A column, or only a type. */
+export type ValueType = Pick<Column, 'type'> & { readonly name?: string };
 
 const WANTED = { character: 'a string', double: 'a number', integer: 'a number', time: 'a time in quotes' } as const;
 
@@ -26,7 +30,7 @@ export class ConstantBinder {
     this.#parameters = byKey(parameters ?? [], placeholders);
   }
 
-  constant(syntax: ValueSyntax, column: Column): Constant {
+  constant(syntax: ValueSyntax, column: ValueType): Constant {
     return this.#convert(this.#given(syntax), syntax, column);
   }
 
@@ -42,11 +46,30 @@ export class ConstantBinder {
     return Array.from(values, (value) => this.#convert(value, syntax, column));
   }
 
-  rowCount(syntax: ValueSyntax): number {
+  rowCount(syntax: ValueSyntax, clause: string): number {
     const given = this.#given(syntax);
     const count = typeof given === 'bigint' ? Number(given) : given;
     if (typeof count === 'number' && Number.isInteger(count) && count >= 0) return count;
-    throw this.#scope.fault(syntax, `LIMIT needs a whole number, not ${describe(given)}`);
+    throw this.#scope.fault(syntax, `${clause} needs a whole number, not ${describe(given)}`);
+  }
+
+  timeUnit(syntax: ValueSyntax): TimeUnit {
+    const given = this.#given(syntax);
+    const unit = TIME_UNITS.find((name) => typeof given === 'string' && name === given.toLowerCase());
+    if (unit) return unit;
+    throw this.#scope.fault(syntax, `the unit must be one of ${TIME_UNITS.join(', ')}, not ${describe(given)}`);
+  }
+
+  isNull(syntax: ValueSyntax): boolean {
+    return this.#given(syntax) === null;
+  }
+
+  /** The type in which values are compared when there is no column to tell. */
+  typeOf(syntaxes: readonly ValueSyntax[]): ValueType {
+    const given = syntaxes.map((syntax) => this.#given(syntax));
+    if (given.some((value) => value instanceof Date)) return { type: 'time' };
+    const first = given.find((value) => value !== null);
+    return { type: typeof first === 'string' || first instanceof Uint8Array ? 'character' : 'double' };
   }
 
   #given(syntax: ValueSyntax): unknown {
@@ -58,7 +81,7 @@ export class ConstantBinder {
     throw this.#scope.fault(syntax, `this parameter has no value; give it as ${what} in the option \`parameters\``);
   }
 
-  #convert(given: unknown, syntax: ValueSyntax, { name, type }: Column): Constant {
+  #convert(given: unknown, syntax: ValueSyntax, { name, type }: ValueType): Constant {
     const value = typeof given === 'bigint' ? Number(given) : given;
     if (value === null) return null;
     if (type === 'character') {
@@ -75,7 +98,8 @@ export class ConstantBinder {
       }
     }
     const wanted = type === 'time' && syntax.kind === 'parameter' ? 'a time string, a Date or an ET' : WANTED[type];
-    throw this.#scope.fault(syntax, `${type} column ${name} needs ${wanted}, not ${describe(given)}`);
+    const subject = name === undefined ? 'this test' : `${type} column ${name}`;
+    throw this.#scope.fault(syntax, `${subject} needs ${wanted}, not ${describe(given)}`);
   }
 }
 

@@ -4,11 +4,11 @@
 import { PRESENT } from '../../ek/column/column-data.js';
 import { compareBytes } from '../../ek/column/order.js';
 import { COMPARED_BYTES } from '../../ek/schema/limits.js';
-import type { Column } from '../../ek/schema/schema.js';
 import { isColumn, OUTCOMES } from '../conditions.js';
+import { constantData } from '../constant-data.js';
 import type { Operand, Test } from '../plan.js';
-import { type Cells, constantData } from './frame.js';
-import { Pattern } from './like.js';
+import type { RunContext } from './context.js';
+import type { Cells } from './frame.js';
 
 /** Keeps those of the first `count` rows in `kept` that pass, and returns their number. */
 export type Loop = (cells: Cells, kept: Int32Array, count: number) => number;
@@ -57,17 +57,17 @@ function numberIn(operand: Operand): number {
   return !isColumn(operand) && typeof operand.value === 'number' ? operand.value : Number.NaN;
 }
 
-export function constantLoop(test: Test, column: Column): Loop | undefined {
-  if (test.kind === 'in') return undefined;
+export function constantLoop(test: Test, context: RunContext): Loop | undefined {
+  if (test.kind === 'in' || test.elements) return undefined;
   if (test.kind === 'like') {
-    if (isColumn(test.pattern)) return undefined;
-    const pattern = new Pattern(constantData(column, [test.pattern.value]), 0);
+    if (isColumn(test.pattern) || test.swapped) return undefined;
+    const pattern = context.pattern(test, test.pattern.value);
     return (cells, kept, count) => pattern.keep(cells, kept, count, test.negated);
   }
   const outcomes: Outcomes =
     test.kind === 'compare' ? OUTCOMES[test.operator] : [test.negated, !test.negated, test.negated];
   if (test.kind === 'compare' && !isColumn(test.operand) && typeof test.operand.value === 'string') {
-    const text = constantData(column, [test.operand.value]).string(0);
+    const text = constantData({ type: 'character' }, [test.operand.value]).string(0);
     return (cells, kept, count) => keepStrings(cells, kept, count, text, outcomes);
   }
   const bounds = (test.kind === 'compare' ? [test.operand] : test.bounds).map(numberIn);

@@ -3,10 +3,11 @@ import { CHAR } from '../../das/format/records.js';
 import { ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { combine, distinctColumns } from '../conditions.js';
 import type { CheckedQuery } from '../language/checker.js';
-import { columnOf } from '../language/scope.js';
+import { MAX_HELD_ROWS } from '../limits.js';
 import type { ColumnRef, Condition, Constant, QueryPlan, Scan } from '../plan.js';
 import { RunContext, type RunOptions } from './context.js';
 import { type Cells, cellsOf, type Frame, sliceFrame } from './frame.js';
+import { distinctFrames, groupFrames } from './group.js';
 import { HeldRows } from './held-rows.js';
 import { ROWS_PER_LOOKUP } from './index-search.js';
 import { joinFrames } from './join.js';
@@ -17,59 +18,86 @@ import { sortFrames } from './sort.js';
 
 /** Carries out a plan. Each step pulls from the one before, so a reader that stops also stops the search. */
 export async function* execute(
-  { sources, columns }: CheckedQuery,
+  query: CheckedQuery,
   plan: QueryPlan,
   options: RunOptions,
 ): AsyncGenerator<ResultPiece, void> {
-  const context = new RunContext(sources, options);
-  const { select, order, limit = Number.POSITIVE_INFINITY } = plan;
+  const context = new RunContext(query, options);
+  const { select, offset = 0, limit } = plan;
   await context.pause();
   if (limit === 0) return;
-  if (select === 'count') {
-    const data = new ColumnData({ type: columns[0].type, size: 1 });
+  if (select !== 'count') {
+    yield* project(context, resultFrames(context, plan, select), select);
+  } else if (offset === 0) {
+    const data = new ColumnData({ type: query.columns[0].type, size: 1 });
     data.addNumber(await count(context, plan));
     data.endRow();
     yield { length: 1, data: [data] };
-    return;
   }
-  const frames = combinations(context, withSelectedNumbers(context, plan, select));
-  yield* project(context, order.length > 0 ? sortFrames(context, frames, order, limit) : first(frames, limit), select);
   await context.pause();
+  options.onNotes?.(context.notes());
+}
+
+function resultFrames(context: RunContext, plan: QueryPlan, select: readonly ColumnRef[]): AsyncIterable<Frame> {
+  const { group, distinct, order, offset = 0, limit = Number.POSITIVE_INFINITY } = plan;
+  let frames = combinations(context, withSelectedNumbers(context, plan, select));
+  if (group) frames = groupFrames(context, frames, group);
+  if (distinct) frames = distinctFrames(context, frames, select);
+  if (order.length > 0) {
+    const most = context.sources.reduce((product, { table }) => product * table.rowCount, 1);
+    const mayBeTooMany = !group && !distinct && most > MAX_HELD_ROWS;
+    frames = sortFrames(context, frames, {
+      keys: order,
+      carried: group ? select : [],
+      limit: offset + limit,
+      count: mayBeTooMany ? () => count(context, { ...plan, select: 'count' }, MAX_HELD_ROWS) : undefined,
+    });
+  }
+  return between(frames, offset, offset + limit);
 }
 
 /** Has the scan read the selected numbers too, which costs less than going back to the record pointers for them. */
 function withSelectedNumbers(context: RunContext, plan: QueryPlan, select: readonly ColumnRef[]): QueryPlan {
-  const { scan, joins, order, limit } = plan;
+  const { scan, joins, group, order, offset, limit } = plan;
   // Keys must be filled, which is only right to demand of rows that are sure to be delivered.
-  if (context.keepUnfilled || joins.length > 0 || order.length > 0 || limit !== undefined) return plan;
+  if (context.keepUnfilled || joins.length > 0 || group || order.length > 0 || offset || limit !== undefined)
+    return plan;
   const numbers = select.filter((column) => {
-    const { type, size } = columnOf(context.sources, column);
+    const { type, size } = context.column(column);
     return type !== 'character' && size === 1;
   });
   return { ...plan, scan: { ...scan, keys: distinctColumns([...scan.keys, ...numbers]) } };
 }
 
-async function count(context: RunContext, plan: QueryPlan): Promise<number> {
+/** The number of combinations of rows. It may stop at any number above `enough`. */
+async function count(context: RunContext, plan: QueryPlan, enough: number = Number.POSITIVE_INFINITY): Promise<number> {
   const scans = [plan.scan, ...plan.joins.map(({ scan }) => scan)];
   const isProduct = plan.joins.every(({ match, filter }) => match.kind === 'every' && !filter);
-  if (!isProduct) return total(combinations(context, plan));
+  if (!isProduct) return total(combinations(context, plan), enough);
   let product = 1;
-  for (const scan of scans) product *= scan.filter ? await total(scanTable(context, scan, scan.lookup)) : scan.rowCount;
+  for (const scan of scans) {
+    product *= scan.filter ? await total(scanTable(context, { ...scan, keys: [] }, scan.lookup)) : scan.rowCount;
+  }
   return product;
 }
 
-async function total(frames: AsyncIterable<Frame>): Promise<number> {
+async function total(frames: AsyncIterable<Frame>, enough: number = Number.POSITIVE_INFINITY): Promise<number> {
   let sum = 0;
-  for await (const { length } of frames) sum += length;
+  for await (const { length } of frames) {
+    sum += length;
+    if (sum > enough) break;
+  }
   return sum;
 }
 
-async function* first(frames: AsyncIterable<Frame>, limit: number): AsyncGenerator<Frame, void> {
-  let left = limit;
+/** The rows from number `start` up to `end`. */
+async function* between(frames: AsyncIterable<Frame>, start: number, end: number): AsyncGenerator<Frame, void> {
+  let passed = 0;
   for await (const frame of frames) {
-    yield frame.length > left ? sliceFrame(frame, 0, left) : frame;
-    left -= frame.length;
-    if (left <= 0) return;
+    const [from, to] = [Math.max(0, start - passed), Math.min(frame.length, end - passed)];
+    if (from < to) yield sliceFrame(frame, from, to);
+    passed += frame.length;
+    if (passed >= end) return;
   }
 }
 
@@ -78,7 +106,7 @@ async function* combinations(context: RunContext, plan: QueryPlan): AsyncGenerat
   const inners = new Map<number, Frame>();
   const read = (scan: Scan): AsyncGenerator<Frame, void> => scanTable(context, scan, lookupFor(scan, inners));
   for (const { scan } of plan.joins.toReversed()) {
-    const held = new HeldRows(`the join with ${scan.table}`, context.sources, scan.keys);
+    const held = new HeldRows(`the join with ${scan.table}`, context.schemas, scan.keys);
     for await (const frame of read(scan)) held.add(frame);
     if (held.length === 0) return;
     inners.set(scan.source, held.toFrame());

@@ -3,14 +3,15 @@ import { PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
 import { fillSequence, sequence } from '../../math/sequence.js';
 import { columnsOfTest, isColumn, isTest, OUTCOMES, termsOf, testsIn } from '../conditions.js';
-import { columnOf, type Source } from '../language/scope.js';
+import { constantData } from '../constant-data.js';
 import type { Condition, Operand, Operator, Test } from '../plan.js';
+import { type Predicate, testElements, testJoined } from './array-tests.js';
 import { constantLoop } from './constant-loops.js';
-import { type Cells, cellsOf, choose, constantData, FRAME_ROWS, type Frame, sideOf } from './frame.js';
+import type { RunContext } from './context.js';
+import { type Cells, cellsOf, choose, FRAME_ROWS, type Frame, sideOf } from './frame.js';
 import { KeyTable } from './key-table.js';
 import { Pattern } from './like.js';
 
-type Predicate = (row: number) => boolean;
 /** A condition whose constants are prepared. It is bound to the columns of each frame in turn. */
 type Compiled = (frame: Frame) => Predicate;
 
@@ -30,9 +31,9 @@ export class Filter {
   readonly #sieves: Sieve[];
   #kept = new Int32Array(0);
 
-  constructor(condition: Condition | undefined, sources: readonly Source[]) {
+  constructor(condition: Condition | undefined, context: RunContext) {
     this.frameRows = Math.min(FRAME_ROWS, Math.ceil(TESTS_PER_FRAME / testsIn(condition).length));
-    this.#sieves = termsOf('and', condition).map((term) => sieveFor(term, sources));
+    this.#sieves = termsOf('and', condition).map((term) => sieveFor(term, context));
   }
 
   apply(frame: Frame): Frame {
@@ -51,18 +52,18 @@ function keepPassing(passes: Predicate, kept: Int32Array, count: number): number
   return left;
 }
 
-function sieveFor(condition: Condition, sources: readonly Source[]): Sieve {
-  const compiled = compile(condition, sources);
-  const loop = isTest(condition) ? constantLoop(condition, columnOf(sources, condition.column)) : undefined;
+function sieveFor(condition: Condition, context: RunContext): Sieve {
+  const compiled = compile(condition, context);
+  const loop = isTest(condition) ? constantLoop(condition, context) : undefined;
   return (frame, kept, count) => {
     const isPlain = loop && isTest(condition) && !sideOf(frame, condition.column.source).requireFilled;
     return isPlain ? loop(cellsOf(frame, condition.column), kept, count) : keepPassing(compiled(frame), kept, count);
   };
 }
 
-function compile(condition: Condition, sources: readonly Source[]): Compiled {
-  if (isTest(condition)) return refusingUnfilled(condition, compileTest(condition, sources));
-  const terms = condition.terms.map((term) => compile(term, sources));
+function compile(condition: Condition, context: RunContext): Compiled {
+  if (isTest(condition)) return refusingUnfilled(condition, compileTest(condition, context));
+  const terms = condition.terms.map((term) => compile(term, context));
   const decisive = condition.kind === 'or';
   return (frame) => {
     const predicates = terms.map((term) => term(frame));
@@ -87,38 +88,53 @@ function refusingUnfilled(test: Test, compiled: Compiled): Compiled {
   };
 }
 
-function compileTest(test: Test, sources: readonly Source[]): Compiled {
-  const column = columnOf(sources, test.column);
+function compileTest(test: Test, context: RunContext): Compiled {
+  const ofScalar = compileScalarTest(test, context);
+  return (frame) => {
+    const cells = cellsOf(frame, test.column);
+    if (!test.elements) return ofScalar(cells, frame);
+    const inFrame = (own: Cells): Predicate => ofScalar(own, frame);
+    return test.elements === 'joined'
+      ? testJoined(cells, inFrame)
+      : testElements(cells, inFrame, test.elements === 'some');
+  };
+}
+
+/** `own` stands for the test's column. */
+function compileScalarTest(test: Test, context: RunContext): (own: Cells, frame: Frame) => Predicate {
+  const column = context.column(test.column);
   const cellsFor = (operand: Operand): ((frame: Frame) => Cells) => {
     if (isColumn(operand)) return (frame) => cellsOf(frame, operand);
     const cells = { data: constantData(column, [operand.value]), picks: ALWAYS_FIRST };
     return () => cells;
   };
-  const own = cellsFor(test.column);
   switch (test.kind) {
     case 'compare': {
       const { operator, operand } = test;
       const value = isColumn(operand) ? undefined : operand.value;
-      if (typeof value === 'number' && !Number.isNaN(value)) return (frame) => withNumber(own(frame), operator, value);
+      if (typeof value === 'number' && !Number.isNaN(value)) return (own) => withNumber(own, operator, value);
       const other = cellsFor(operand);
-      return (frame) => comparison(own(frame), operator, other(frame));
+      return (own, frame) => comparison(own, operator, other(frame));
     }
     case 'between': {
       const [first, second] = test.bounds.map(cellsFor);
-      return (frame) => between(own(frame), first(frame), second(frame), test.negated);
+      return (own, frame) => between(own, first(frame), second(frame), test.negated);
     }
     case 'like': {
-      const { pattern, negated } = test;
-      if (isColumn(pattern)) return (frame) => likeColumn(own(frame), cellsOf(frame, pattern), negated);
-      const fixed = new Pattern(constantData(column, [pattern.value]), 0);
-      return (frame) => like(own(frame), fixed, negated);
+      const { pattern, negated, swapped } = test;
+      if (!isColumn(pattern) && !swapped) {
+        const fixed = context.pattern(test, pattern.value);
+        return (own) => like(own, fixed, negated);
+      }
+      const other = cellsFor(pattern);
+      return (own, frame) => (swapped ? likeColumn(other(frame), own, test) : likeColumn(own, other(frame), test));
     }
     case 'in': {
       const { values, negated } = test;
       const listed = new KeyTable([{ data: constantData(column, values), picks: sequence(0, values.length) }]);
       for (let row = 0; row < values.length; row++) listed.add(row);
-      return (frame) => {
-        const cells = [own(frame)];
+      return (own) => {
+        const cells = [own];
         return (row) => listed.find(cells, row) < 0 === negated;
       };
     }
@@ -157,15 +173,15 @@ function like({ data, picks }: Cells, pattern: Pattern, negated: boolean): Predi
   return (row) => data.states[picks[row]] === PRESENT && pattern.matches(data, picks[row]) !== negated;
 }
 
-function likeColumn({ data, picks }: Cells, patterns: Cells, negated: boolean): Predicate {
+function likeColumn({ data, picks }: Cells, patterns: Cells, test: Test & { kind: 'like' }): Predicate {
   const parsed = new Map<number, Pattern>();
   return (row) => {
     const at = patterns.picks[row];
     let pattern = parsed.get(at);
     if (!pattern) {
-      pattern = new Pattern(patterns.data, at);
+      pattern = new Pattern(patterns.data, at, test);
       parsed.set(at, pattern);
     }
-    return pattern.matches(data, picks[row]) !== negated;
+    return pattern.matches(data, picks[row]) !== test.negated;
   };
 }

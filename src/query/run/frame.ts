@@ -1,10 +1,7 @@
 // Rows on their way through a query. Filters and joins only choose among values; they copy none.
 
-import { ColumnData, NULL } from '../../ek/column/column-data.js';
-import { COMPARED_BYTES } from '../../ek/schema/limits.js';
-import type { Column } from '../../ek/schema/schema.js';
-import { encodeText } from '../../io/text.js';
-import type { ColumnRef, Constant } from '../plan.js';
+import type { ColumnData } from '../../ek/column/column-data.js';
+import type { ColumnRef } from '../plan.js';
 
 /** The most rows that scans and joins pass on at a time. */
 export const FRAME_ROWS = 8192;
@@ -70,24 +67,4 @@ export function sliceFrame({ sides }: Frame, start: number, end: number): Frame 
 export function gather({ data, picks }: Cells, out: ColumnData): ColumnData {
   out.addRows(data, picks);
   return out;
-}
-
-/** Constants as a column that can be compared with `column`. Numbers stay doubles, even beside integers. */
-export function constantData({ type }: Column, values: readonly Constant[]): ColumnData {
-  const data = new ColumnData({ type: type === 'character' ? type : 'double', size: 1 }, values.length);
-  for (const value of values) {
-    if (value === null) {
-      data.addAbsent(NULL);
-      continue;
-    }
-    if (typeof value === 'number') {
-      data.addNumber(value);
-    } else {
-      const bytes = typeof value === 'string' ? encodeText(value.slice(0, COMPARED_BYTES + 1)) : value;
-      data.addBytes(bytes, 0, Math.min(bytes.length, COMPARED_BYTES));
-      data.endString();
-    }
-    data.endRow();
-  }
-  return data;
 }

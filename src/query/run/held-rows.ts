@@ -3,7 +3,7 @@ import { ColumnData } from '../../ek/column/column-data.js';
 import { EkError } from '../../errors.js';
 import { sequence } from '../../math/sequence.js';
 import { OVER_LIMIT } from '../language/place.js';
-import { columnOf, type Source } from '../language/scope.js';
+import { columnOf, type Schemas } from '../language/scope.js';
 import { MAX_HELD_BYTES, MAX_HELD_ROWS } from '../limits.js';
 import type { ColumnRef } from '../plan.js';
 import { cellsOf, type Frame, gather, pick, type Side } from './frame.js';
@@ -24,10 +24,10 @@ export class HeldRows {
   /** By source. */
   readonly #rows: ColumnData[] = [];
 
-  constructor(purpose: string, sources: readonly Source[], keys: readonly ColumnRef[]) {
+  constructor(purpose: string, schemas: Schemas, keys: readonly ColumnRef[]) {
     this.#purpose = purpose;
     this.#keys = keys;
-    this.#values = keys.map((key) => new ColumnData(columnOf(sources, key)));
+    this.#values = keys.map((key) => new ColumnData(columnOf(schemas, key)));
   }
 
   add(frame: Frame): void {

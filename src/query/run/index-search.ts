@@ -5,9 +5,9 @@ import { compareCells } from '../../ek/column/order.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
 import { ColumnIndex } from '../../ek/segment/column-index.js';
 import { isColumn, isTest, OUTCOMES } from '../conditions.js';
+import { constantData } from '../constant-data.js';
 import type { Condition, Constant, Operand, Scan, Test } from '../plan.js';
 import type { RunContext } from './context.js';
-import { constantData } from './frame.js';
 
 /** Looking up one value costs about as much as scanning this many rows. */
 export const ROWS_PER_LOOKUP = 256;

@@ -1,15 +1,27 @@
 // Joins the rows that stream with the held rows of one more table.
 import { combine } from '../conditions.js';
+import { outside, rangesOf } from '../join-ranges.js';
 import type { Condition, Equality, Join } from '../plan.js';
+import type { BoundTree } from './bound-tree.js';
 import type { RunContext } from './context.js';
 import { Filter } from './filter.js';
 import { choose, type Frame, sideOf } from './frame.js';
-import { everyRow, hashed, type Matcher, sorted } from './matchers.js';
+import { hashed, type Matcher, oneGroup, ranged } from './matchers.js';
+
+/** Groups of up to this many rows are quicker to test whole than to sort and search. */
+const SMALL_GROUP = 4;
+/** The most work in a `BoundTree` between two chances to abort. */
+const VISITS_PER_FRAME = 2 ** 19;
 
 /** One way of finding pairs. No pair comes from two passes. */
 interface Pass {
   readonly matcher: Matcher;
   readonly filter: Filter;
+}
+
+interface Pairs {
+  readonly outerRows: Int32Array;
+  readonly innerRows: Int32Array;
 }
 
 function unequal(equalities: readonly Equality[]): Condition | undefined {
@@ -19,48 +31,85 @@ function unequal(equalities: readonly Equality[]): Condition | undefined {
   );
 }
 
+/** A pass for each alternative of the equalities with each range. It leaves out the pairs of those before it. */
 async function passesOf(context: RunContext, { match, filter }: Join, inner: Frame): Promise<Pass[]> {
-  if (match.kind !== 'hash') {
-    const matcher = match.kind === 'range' ? sorted(inner, match) : everyRow(inner);
-    return [{ matcher, filter: new Filter(filter, context.sources) }];
-  }
+  const alternatives = match.kind === 'hash' ? match.alternatives : [[]];
+  const ranges = rangesOf(match);
   const passes: Pass[] = [];
-  for (const [a, equalities] of match.alternatives.entries()) {
-    const isNew = combine('and', [...match.alternatives.slice(0, a).map(unequal), filter]);
-    passes.push({ matcher: await hashed(context, inner, equalities), filter: new Filter(isNew, context.sources) });
+  for (const [a, equalities] of alternatives.entries()) {
+    const partition = equalities.length > 0 ? await hashed(context, inner, equalities) : oneGroup(inner);
+    const add = (matcher: Matcher, isNew: readonly (Condition | undefined)[]): void => {
+      const condition = combine('and', [...alternatives.slice(0, a).map(unequal), ...isNew, filter]);
+      passes.push({ matcher, filter: new Filter(condition, context) });
+    };
+    if (ranges.length === 0 || partition.largest <= SMALL_GROUP) {
+      add({ order: partition.arrange(), locate: partition.locate }, []);
+      continue;
+    }
+    for (const [r, range] of ranges.entries()) {
+      await context.pause();
+      add(ranged(partition, inner, range), ranges.slice(0, r).map(outside));
+    }
   }
   return passes;
 }
 
 /** Lists the pairs that a matcher finds for a frame, some at a time. */
 class JoinedPairs {
-  readonly #order: Int32Array;
+  readonly #matcher: Matcher;
+  readonly #outer: Frame;
   readonly #from: Int32Array;
   readonly #to: Int32Array;
   #row = 0;
+  /** The places that are left in the stretches. Without a tree, each is a pair. */
   remaining = 0;
 
   constructor(matcher: Matcher, outer: Frame) {
-    this.#order = matcher.order;
+    this.#matcher = matcher;
+    this.#outer = outer;
     this.#from = new Int32Array(outer.length);
     this.#to = new Int32Array(outer.length);
     matcher.locate(outer, this.#from, this.#to);
     for (let row = 0; row < outer.length; row++) this.remaining += this.#to[row] - this.#from[row];
   }
 
-  take(most: number): { outerRows: Int32Array; innerRows: Int32Array } {
+  take(most: number): Pairs {
     const count = Math.min(most, this.remaining);
-    const [outerRows, innerRows] = [new Int32Array(count), new Int32Array(count)];
-    const [order, from, to] = [this.#order, this.#from, this.#to];
+    const pairs = { outerRows: new Int32Array(count), innerRows: new Int32Array(count) };
+    const { tree } = this.#matcher;
+    return tree ? this.#takeFound(tree, pairs) : this.#takeAll(pairs);
+  }
+
+  #takeAll(pairs: Pairs): Pairs {
+    const { outerRows, innerRows } = pairs;
+    const [order, from, to] = [this.#matcher.order, this.#from, this.#to];
     let row = this.#row;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < outerRows.length; i++) {
       while (from[row] === to[row]) row++;
       outerRows[i] = row;
       innerRows[i] = order[from[row]++];
     }
     this.#row = row;
-    this.remaining -= count;
-    return { outerRows, innerRows };
+    this.remaining -= outerRows.length;
+    return pairs;
+  }
+
+  #takeFound(tree: BoundTree, { outerRows, innerRows }: Pairs): Pairs {
+    const [order, from, to] = [this.#matcher.order, this.#from, this.#to];
+    const bounds = tree.boundsIn(this.#outer);
+    let count = 0;
+    for (tree.visits = 0; count < outerRows.length && this.remaining > 0 && tree.visits < VISITS_PER_FRAME; ) {
+      while (from[this.#row] === to[this.#row]) this.#row++;
+      const row = this.#row;
+      let place = tree.next(bounds, row, from[row], to[row]);
+      if (place < to[row]) {
+        outerRows[count] = row;
+        innerRows[count++] = order[place++];
+      }
+      this.remaining -= place - from[row];
+      from[row] = place;
+    }
+    return { outerRows: outerRows.subarray(0, count), innerRows: innerRows.subarray(0, count) };
   }
 }
 

@@ -3,32 +3,16 @@ import { CHAR, INT } from '../../das/format/records.js';
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
 import type { Cells } from './frame.js';
+import { hashBytes, hashNumber, mix, SEED } from './hashing.js';
 import { comparedEnd } from './like.js';
 
-/** Differs from run to run, so that no file can be made whose keys all collide. Results do not depend on it. */
-const SEED = (Math.random() * 2 ** 32) | 0;
 const NULL_WORD = 0x6e756c6c;
-// Shared safely: each use writes it and reads it back with no call between.
-const double = new Float64Array(1);
-const halves = new Int32Array(double.buffer);
 
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
-
-/** Values that compare as equal hash alike: 2 and 2.0, 0 and -0, all NaNs, strings that differ only far in. */
+/** Values that compare as equal hash alike, such as strings that differ only after the compared bytes. */
 function hashCell(start: number, data: ColumnData, row: number): number {
   if (data.states[row] !== PRESENT) return mix(start, NULL_WORD);
-  if (data.type === CHAR) {
-    let hash = start;
-    for (let at = data.bounds[row], end = comparedEnd(data, row); at < end; at++) hash = mix(hash, data.bytes[at]);
-    return hash;
-  }
-  const value = data.numbers[row];
-  if ((value | 0) === value || Number.isNaN(value)) return mix(start, value | 0);
-  double[0] = value;
-  return mix(mix(start, halves[0]), halves[1]);
+  if (data.type === CHAR) return hashBytes(start, data.bytes, data.bounds[row], comparedEnd(data, row));
+  return hashNumber(start, data.numbers[row]);
 }
 
 function isOneInteger(cells: readonly Cells[]): boolean {

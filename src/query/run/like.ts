@@ -2,15 +2,18 @@
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { COMPARED_BYTES } from '../../ek/schema/limits.js';
 import { BLANK } from '../../io/text.js';
+import { constantData } from '../constant-data.js';
+import type { Constant, Test } from '../plan.js';
 import type { Cells } from './frame.js';
 
+const MAX_JOINED_BYTES = 2 ** 30;
 const ANY_RUN = '*'.charCodeAt(0);
 const ANY_BYTE = '%'.charCodeAt(0);
 const UPPER = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte));
 
 /** Where the part of a string that takes part in a comparison ends. */
-export function comparedEnd({ bytes, bounds }: ColumnData, row: number): number {
-  let end = Math.min(bounds[row + 1], bounds[row] + COMPARED_BYTES);
+export function comparedEnd({ bytes, bounds }: ColumnData, row: number, limit: number = COMPARED_BYTES): number {
+  let end = Math.min(bounds[row + 1], bounds[row] + limit);
   while (end > bounds[row] && bytes[end - 1] === BLANK) end--;
   return end;
 }
@@ -50,9 +53,18 @@ function keepEndingIn(
  * of the others as far left as it fits leaves the most room for the rest, so no choice is ever taken back.
  */
 export class Pattern {
+  hasMatched = false;
   readonly #pieces: Uint8Array[] = [];
+  /** The bytes of a value that count. */
+  readonly #limit: number;
 
-  constructor(data: ColumnData, row: number) {
+  static of(value: Constant, test: Test): Pattern {
+    return new Pattern(constantData({ type: 'character' }, [value]), 0, test);
+  }
+
+  /** The text of a joined array counts whole: it is made for prose, which is often longer than a comparison looks. */
+  constructor(data: ColumnData, row: number, { elements }: Test) {
+    this.#limit = elements === 'joined' ? MAX_JOINED_BYTES : COMPARED_BYTES;
     const end = comparedEnd(data, row);
     const text = data.bytes.subarray(firstNonBlank(data, row, end), end).map((byte) => UPPER[byte]);
     let start = 0;
@@ -77,9 +89,15 @@ export class Pattern {
 
   /** A null counts as a blank string. */
   matches(data: ColumnData, row: number): boolean {
+    const isMatch = this.#fits(data, row);
+    this.hasMatched ||= isMatch;
+    return isMatch;
+  }
+
+  #fits(data: ColumnData, row: number): boolean {
     const pieces = this.#pieces;
     const { bytes } = data;
-    const end = comparedEnd(data, row);
+    const end = comparedEnd(data, row, this.#limit);
     const start = firstNonBlank(data, row, end);
     const last = pieces[pieces.length - 1];
     const lastAt = end - last.length;

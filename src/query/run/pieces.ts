@@ -1,10 +1,11 @@
 // Reads the columns that a query needs from a table's segments.
 import type { ColumnData } from '../../ek/column/column-data.js';
 import type { TablePart } from '../../ek/read/table-parts.js';
-import { Cursor } from '../../ek/segment/cursor.js';
 import { nextPieceLength, PIECE_BUDGET } from '../../ek/segment/segment.js';
 import { fillSequence } from '../../math/sequence.js';
+import type { RunContext } from './context.js';
 import { FRAME_ROWS } from './frame.js';
+import { PartCursor } from './part-cursor.js';
 
 /** Some ascending rows of a segment. */
 export interface RowsRead {
@@ -19,13 +20,15 @@ export function weightOf(data: readonly ColumnData[]): number {
 
 /** Reads lists of rows in pieces of bounded weight, whose length it adapts to the entries that it meets. */
 export class PieceReader {
+  readonly #context: RunContext;
   readonly #most: number;
   readonly #keepUnfilled: boolean;
   #length: number;
   #numbers = new Int32Array(0);
-  #last: { part: TablePart; positions: readonly number[]; cursor: Cursor } | undefined;
+  #cursor: PartCursor | undefined;
 
-  constructor(keepUnfilled: boolean, first: number = FRAME_ROWS, most: number = FRAME_ROWS) {
+  constructor(context: RunContext, keepUnfilled: boolean, first: number = FRAME_ROWS, most: number = FRAME_ROWS) {
+    this.#context = context;
     this.#keepUnfilled = keepUnfilled;
     this.#length = Math.min(first, most);
     this.#most = most;
@@ -36,26 +39,19 @@ export class PieceReader {
    * next piece for the same list of positions overwrites it.
    */
   async read(
+    source: number,
     part: TablePart,
     rows: Int32Array | undefined,
     start: number,
     positions: readonly number[],
   ): Promise<RowsRead> {
-    const { segment, columns } = part;
-    const count = Math.min(this.#length, (rows?.length ?? segment.rowCount) - start);
+    const count = Math.min(this.#length, (rows?.length ?? part.segment.rowCount) - start);
     if (!rows && this.#numbers.length < count) this.#numbers = new Int32Array(count);
     const wanted = rows?.subarray(start, start + count) ?? fillSequence(this.#numbers.subarray(0, count), start);
-    if (this.#last?.part !== part || this.#last.positions !== positions) {
-      this.#last = {
-        part,
-        positions,
-        cursor: new Cursor(
-          segment,
-          positions.map((position) => columns[position]),
-        ),
-      };
+    if (this.#cursor?.part !== part || this.#cursor.positions !== positions) {
+      this.#cursor = new PartCursor(this.#context, source, part, positions);
     }
-    const data = await this.#last.cursor.read(wanted, { keepUnfilled: this.#keepUnfilled, budget: PIECE_BUDGET });
+    const data = await this.#cursor.read(wanted, { keepUnfilled: this.#keepUnfilled, budget: PIECE_BUDGET });
     const length = data[0]?.length ?? count;
     this.#length = nextPieceLength(length, data, this.#most);
     return { rows: wanted.subarray(0, length), data };

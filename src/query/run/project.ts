@@ -5,7 +5,6 @@ import { ColumnData } from '../../ek/column/column-data.js';
 import { KeySorter } from '../../ek/column/key-sorter.js';
 import { countBelow } from '../../ek/tree/node.js';
 import { sequence } from '../../math/sequence.js';
-import { columnOf } from '../language/scope.js';
 import type { ColumnRef } from '../plan.js';
 import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame, gather, pick, sideOf, sliceFrame } from './frame.js';
@@ -35,7 +34,7 @@ export async function* project(
   frames: AsyncIterable<Frame>,
   select: readonly ColumnRef[],
 ): AsyncGenerator<ResultPiece, void> {
-  const reader = new PieceReader(context.keepUnfilled);
+  const reader = new PieceReader(context, context.keepUnfilled);
   let reach = FIRST_SWEEP_ROWS;
   for await (const frame of frames) {
     for (let start = 0; start < frame.length; ) {
@@ -52,7 +51,7 @@ export async function* project(
         const to = pieceEnd(sweep.cells, from, Math.min(length, from + FRAME_ROWS));
         const data = sweep.cells.map(({ data, picks }, c) => {
           if (to - from === length && sweep.ready.delete(data)) return data;
-          const out = new ColumnData(columnOf(context.sources, select[c]), to - from);
+          const out = new ColumnData(context.column(select[c]), to - from);
           return gather({ data, picks: picks.subarray(from, to) }, out);
         });
         yield { length: to - from, data };
@@ -144,10 +143,10 @@ async function readRows(
     for (let at = 0; at < count; ) {
       if (all && weightOf(all) > budget) return undefined;
       await context.pause();
-      const piece = await reader.read(part, local, at, positions);
+      const piece = await reader.read(source, part, local, at, positions);
       if (piece.rows.length === rows.length) return piece.data;
       const picks = sequence(0, piece.rows.length);
-      all ??= positions.map((position) => new ColumnData(table.columns[position], rows.length));
+      all ??= positions.map((position) => new ColumnData(context.schemas[source][position], rows.length));
       for (const [c, out] of all.entries()) gather({ data: piece.data[c], picks }, out);
       at += piece.rows.length;
     }

@@ -4,11 +4,13 @@ import type { TablePart } from '../../ek/read/table-parts.js';
 import { FIRST_PIECE_ROWS } from '../../ek/segment/segment.js';
 import { sequence } from '../../math/sequence.js';
 import { columnsIn } from '../conditions.js';
+import type { Source } from '../language/scope.js';
 import type { Condition, Scan } from '../plan.js';
 import type { RunContext } from './context.js';
 import { Filter } from './filter.js';
 import { FRAME_ROWS, type Frame, frameOf, pick, type Side, sideOf } from './frame.js';
 import { IndexSearch } from './index-search.js';
+import { descriptorOf } from './part-cursor.js';
 import { PieceReader, type RowsRead } from './pieces.js';
 
 /** While at least this share of the rows passes, one visit for all columns is cheaper than a second for the keys. */
@@ -23,21 +25,22 @@ export async function* scanTable(
   lookup: Condition | undefined,
 ): AsyncGenerator<Frame, void> {
   const { source } = scan;
-  const filter = new Filter(scan.filter, context.sources);
+  const entry = context.sources[source];
+  const filter = new Filter(scan.filter, context);
   const tested = columnsIn(scan.filter).map(({ position }) => position);
   const keys = scan.keys.map(({ position }) => position);
   const both = keys.every((key) => tested.includes(key)) ? tested : [...new Set([...tested, ...keys])];
-  const reader = new PieceReader(true, FIRST_PIECE_ROWS, filter.frameRows);
-  const keyReader = new PieceReader(true);
+  const reader = new PieceReader(context, true, FIRST_PIECE_ROWS, filter.frameRows);
+  const keyReader = new PieceReader(context, true);
   let isDense = true;
 
-  for (const part of context.sources[source].table.parts) {
+  for (const part of entry.table.parts) {
     const candidates = await new IndexSearch(context, part).rowsFor(lookup, scan.top);
     for (let done = 0; done < (candidates?.length ?? part.segment.rowCount); ) {
       await context.pause();
       const positions: number[] = isDense ? both : tested;
-      const piece = await reader.read(part, candidates, done, positions);
-      const passed = sideOf(filter.apply(frameOf(source, sideFrom(part, piece, positions))), source);
+      const piece = await reader.read(source, part, candidates, done, positions);
+      const passed = sideOf(filter.apply(frameOf(source, sideFrom(entry, part, piece, positions))), source);
       done += piece.rows.length;
       isDense = passed.picks.length >= DENSE_SHARE * piece.rows.length;
       if (positions.length === both.length) {
@@ -46,19 +49,21 @@ export async function* scanTable(
       }
       const rows = pick(piece.rows, passed.picks);
       for (let at = 0; at < rows.length; ) {
-        const keyed = await keyReader.read(part, rows, at, keys);
+        const keyed = await keyReader.read(source, part, rows, at, keys);
         at += keyed.rows.length;
-        yield frameOf(source, withFilledKeys(sideFrom(part, keyed, keys), keys));
+        yield frameOf(source, withFilledKeys(sideFrom(entry, part, keyed, keys), keys));
       }
     }
   }
 }
 
-function sideFrom({ segment, columns, start }: TablePart, piece: RowsRead, positions: readonly number[]): Side {
+function sideFrom(entry: Source, part: TablePart, piece: RowsRead, positions: readonly number[]): Side {
+  const { segment, start } = part;
   const data: ColumnData[] = [];
   for (const [c, position] of positions.entries()) data[position] = piece.data[c];
   const requireFilled = (position: number, at: number): void => {
-    if (data[position].states[at] === UNFILLED) throw segment.unfilledError(piece.rows[at], columns[position]);
+    if (data[position].states[at] !== UNFILLED) return;
+    throw segment.unfilledError(piece.rows[at], descriptorOf(entry, part, position));
   };
   return {
     rows: start === 0 ? piece.rows : piece.rows.map((row) => row + start),
