@@ -9,6 +9,10 @@ export const NULL = 1;
 /** The row exists, but nothing was ever written to this column of it. */
 export const UNFILLED = 2;
 
+const ROOM_TO_SPARE = 1.125;
+/** An estimate of the bytes to come is not followed beyond this. */
+const MOST_RESERVED = 2 ** 28;
+
 const NO_BYTES = new Uint8Array(0);
 const NO_INTEGERS = new Int32Array(0);
 
@@ -16,6 +20,10 @@ function grown<T extends Units>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 8, 2 * array.length));
   larger.set(array);
   return larger;
+}
+
+function allPresent(states: Uint8Array): boolean {
+  return states.indexOf(NULL) < 0 && states.indexOf(UNFILLED) < 0;
 }
 
 function copyPicked(source: Units, picks: Int32Array, target: Units, at: number): void {
@@ -147,7 +155,7 @@ export class ColumnData {
   addNumbers(numbers: Int32Array): void {
     this.reserveRows(numbers.length);
     this.numbers.set(numbers, this.length);
-    this.states.fill(PRESENT, this.length, this.length + numbers.length);
+    this.#setPresent(numbers.length);
     this.length += numbers.length;
     this.elements = this.length;
   }
@@ -176,7 +184,9 @@ export class ColumnData {
     }
     const { length, elements } = this;
     this.reserveRows(to - from);
-    this.states.set(source.states.subarray(from, to), length);
+    const states = source.states.subarray(from, to);
+    if (allPresent(states)) this.#setPresent(to - from);
+    else this.states.set(states, length);
     if (this.isArray) copyShifted(source.offsets, from + 1, to + 1, this.offsets, length + 1, elements - first);
     if (this.type === CHAR) {
       if (elements + end - first >= this.bounds.length) this.bounds = grown(this.bounds, elements + end - first + 1);
@@ -202,11 +212,25 @@ export class ColumnData {
     }
   }
 
+  /** Makes room for `count` more rows like those of another column, and a little more. */
+  reserveLike(model: ColumnData, count: number): void {
+    const share = (ROOM_TO_SPARE * count) / Math.max(1, model.length);
+    this.reserveRows(count);
+    if (this.type === CHAR) this.reserveBytes(Math.min(MOST_RESERVED, Math.ceil(share * model.byteLength)));
+    else if (this.isArray) this.reserveNumbers(Math.ceil(share * model.elements));
+  }
+
   /** Keeps the first `length` rows, and drops any part of a row that was begun. */
   truncate(length: number): void {
     this.length = length;
     this.elements = this.firstElement(length);
     if (this.type === CHAR) this.byteLength = this.bounds[this.elements];
+  }
+
+  /** New memory says PRESENT already, and takes no room as long as it is only read. */
+  #setPresent(count: number): void {
+    const states = this.states.subarray(this.length, this.length + count);
+    if (!allPresent(states)) states.fill(PRESENT);
   }
 
   #endRow(state: number): void {

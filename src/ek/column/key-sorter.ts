@@ -1,6 +1,9 @@
-// Each loop is a function of its own, which the engine optimises once and quickly.
+// A stable radix sort of 32-bit keys with their items. Each loop is a function of its own, which V8 optimises quickly.
 
 const SHORT = 40;
+/** A longer stretch is first split by its highest digit, so that the rest is done within the processor's cache. */
+const LONG = 2 ** 17;
+const TOP_BITS = 8;
 
 /** The bits in which some keys differ. */
 function varyingBits(keys: Int32Array, from: number, to: number): number {
@@ -57,11 +60,22 @@ function distribute(
   }
 }
 
+function distributeOne(
+  keys: Int32Array,
+  values: Int32Array,
+  to: Int32Array,
+  shift: number,
+  mask: number,
+  starts: Int32Array,
+): void {
+  for (let i = 0; i < keys.length; i++) to[starts[((keys[i] ^ (1 << 31)) >> shift) & mask]++] = values[i];
+}
+
 /** Sorts stretches of `items` stably by the parallel `keys`. */
 export class KeySorter {
   readonly keys: Int32Array;
   readonly items: Int32Array;
-  #spare: Pairs | undefined;
+  #spare: Int32Array | undefined;
   #counts: Int32Array | undefined;
 
   constructor(items: Int32Array) {
@@ -71,17 +85,41 @@ export class KeySorter {
 
   sort(from: number, to: number): void {
     if (to - from <= SHORT) insertionSort(this.keys, this.items, from, to);
-    else if (!isSorted(this.keys, from, to)) this.#radixSort(from, to);
+    else if (isSorted(this.keys, from, to)) return;
+    else if (to - from > LONG) this.#split(from, to);
+    else this.#radixSort(from, to);
+  }
+
+  #spareWords(): Int32Array {
+    const { length } = this.keys;
+    this.#spare ??= new Int32Array(Math.max(length, 2 * Math.min(length, LONG)));
+    return this.#spare;
+  }
+
+  /** Items and keys move one after the other, which halves the spare memory. */
+  #split(from: number, to: number): void {
+    const [keys, items] = [this.keys.subarray(from, to), this.items.subarray(from, to)];
+    const spare = this.#spareWords().subarray(0, to - from);
+    const shift = Math.max(0, 32 - Math.clz32(varyingBits(this.keys, from, to)) - TOP_BITS);
+    const mask = (1 << TOP_BITS) - 1;
+    const starts = new Int32Array(mask + 2);
+    countDigits(keys, shift, mask, starts);
+    countsToStarts(starts, mask + 1);
+    for (const values of [items, keys]) {
+      distributeOne(keys, values, spare, shift, mask, starts.slice());
+      values.set(spare);
+    }
+    for (let digit = 0; digit <= mask; digit++) this.sort(from + starts[digit], from + starts[digit + 1]);
   }
 
   #radixSort(from: number, to: number): void {
     const { keys, items } = this;
-    this.#spare ??= [new Int32Array(keys.length), new Int32Array(keys.length)];
+    const spare = this.#spareWords();
     this.#counts ??= new Int32Array(2048);
     const counts = this.#counts;
     const own: Pairs = [keys.subarray(from, to), items.subarray(from, to)];
     let source = own;
-    let target: Pairs = [this.#spare[0].subarray(0, to - from), this.#spare[1].subarray(0, to - from)];
+    let target: Pairs = [spare.subarray(0, to - from), spare.subarray(to - from, 2 * (to - from))];
     const varying = varyingBits(keys, from, to);
     const bits = to - from < 2048 ? 8 : 11;
     const mask = (1 << bits) - 1;

@@ -148,9 +148,11 @@ export class Intake {
   }
 
   #close(): void {
+    const full = this.#open;
     this.#before = this.rowCount;
-    this.#full.push(this.#open);
+    this.#full.push(full);
     this.#open = this.#encoder.emptyPiece();
+    for (const [c, data] of this.#open.entries()) data.reserveLike(full[c], full[c].length);
   }
 
   #attempt(add: () => void): void {

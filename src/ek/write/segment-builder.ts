@@ -52,6 +52,8 @@ export class SegmentBuilder {
   readonly #pages: PerArray<number[]> = perArray(() => []);
   readonly #bases = new ColumnData({ type: 'integer', size: 1 });
   readonly #keys: (ColumnData | undefined)[];
+  /** Rows that are said to be coming, until room has been made for their keys. */
+  #expected = 0;
   /** The nodes of the trees that the segment had, in ascending order. The new trees use their pages. */
   #oldNodes: Int32Array = new Int32Array(0);
 
@@ -74,7 +76,11 @@ export class SegmentBuilder {
     const indexed = segment.columns.filter((column) => column.indexed);
     builder.reserve(segment.rowCount + more);
     for await (const { data, length } of segment.scan(indexed, { keepUnfilled: true })) {
-      for (const [i, { position }] of indexed.entries()) builder.#addKeys(position, data[i], 0, length);
+      builder.#addKeys(
+        segment.columns.map((column) => data[indexed.indexOf(column)]),
+        0,
+        length,
+      );
       await builder.pause();
     }
     builder.#bases.addNumbers(await treeValues(records, recordTree));
@@ -94,16 +100,17 @@ export class SegmentBuilder {
 
   /** Makes room for the keys and addresses of more rows, which saves growing in steps. */
   reserve(count: number): void {
-    for (const data of [this.#bases, ...this.#keys]) data?.reserveRows(Math.min(count, MAX_LOADED_ROWS));
+    this.#expected = Math.min(count, MAX_LOADED_ROWS);
+    this.#bases.reserveRows(this.#expected);
   }
 
   /** Adds the rows from `from` up to `to`. */
   append(data: PieceData, from: number, to: number): void {
     if (from === to) return;
-    const addresses = this.#segment.columns.map(({ length }, c) => {
-      this.#addKeys(c, data[c], from, to);
-      return this.#packer(this.#lanes[c]).placeEntries(data[c], from, to, length);
-    });
+    this.#addKeys(data, from, to);
+    const addresses = this.columns.map(({ length }, c) =>
+      this.#packer(this.#lanes[c]).placeEntries(data[c], from, to, length),
+    );
     const packer = this.#packer(this.#lanes[addresses.length]);
     this.#bases.addNumbers(packer.placePointers(addresses));
   }
@@ -188,8 +195,12 @@ export class SegmentBuilder {
     }
   }
 
-  #addKeys(position: number, data: ColumnData, from: number, to: number): void {
-    this.#keys[position]?.addRange(data, from, to, COMPARED_BYTES);
+  #addKeys(data: PieceData, from: number, to: number): void {
+    for (const [c, keys] of this.#keys.entries()) {
+      if (this.#expected > 0) keys?.reserveLike(data[c], this.#expected);
+      keys?.addRange(data[c], from, to, COMPARED_BYTES);
+    }
+    this.#expected = 0;
   }
 
   #packer({ type, tip }: Lane): BulkPacker {
