@@ -1,12 +1,23 @@
 // The `import` command.
-import { COLUMN_TYPES, type ColumnType } from '../../ek/schema/schema.js';
 import { describe } from '../../errors.js';
 import { badInput } from '../../interchange/import/faults.js';
-import { type ImportSchema, isDelimiter } from '../../interchange/import/options.js';
+import { faultyLine } from '../../interchange/import/layouts/json-fault.js';
+import {
+  conflictOf,
+  IMPORT_FORMATS,
+  IMPORT_TYPES,
+  type ImportOptions,
+  type ImportSchema,
+  type ImportType,
+  isDelimiter,
+  type LineRange,
+} from '../../interchange/import/options.js';
 import { tablesOfSchema } from '../../interchange/import/schemas.js';
 import { type ImportReport, importFile } from '../../interchange/import.js';
+import { expandPatterns } from '../../io/node/folders.js';
 import { columnCells } from '../columns.js';
-import { defineCommand, FORCE, nameList, UsageError, wholeNumber } from '../command.js';
+import { CLOCK, defineCommand, FORCE, KERNEL, nameList, UsageError, wholeNumber } from '../command.js';
+import { withKernels } from '../kernels.js';
 import type { Stdio } from '../stdio.js';
 import { aligned, counted, oneLine } from '../text.js';
 import { locate, readText } from '../text-input.js';
@@ -17,21 +28,32 @@ async function readSchema(file: string, stdio: Stdio): Promise<ImportSchema> {
   try {
     schema = JSON.parse(text);
   } catch (error) {
-    const { message } = error as Error;
-    const position = / at position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? '' : `: line ${text.slice(0, Number(position)).split('\n').length}`;
-    throw badInput(name + line, `the schema is not JSON: ${oneLine(message)}`);
+    const place = { file: name, line: faultyLine(text) };
+    throw badInput(place, `the schema is not JSON: ${oneLine((error as Error).message)}`);
   }
   // Only here can a fault in it be given with the name of its file.
   tablesOfSchema(name, schema);
   return schema;
 }
 
-function readType(pair: string): [string, ColumnType] {
-  const [, name, written] = /^(.+)=(\w+)$/.exec(pair) ?? [];
-  const type = COLUMN_TYPES.find((type) => type === written?.toLowerCase());
+function readType(pair: string): [string, ImportType] {
+  const [, name, written] = /^(.+)=([\w:]+)$/.exec(pair) ?? [];
+  const type = IMPORT_TYPES.find((type) => type === written?.toLowerCase());
   if (type) return [name, type];
-  throw new UsageError(`--type takes COLUMN=${COLUMN_TYPES.join('|')}, not ${describe(pair)}`);
+  throw new UsageError(`--type takes COLUMN=${IMPORT_TYPES.join('|')}, not ${describe(pair)}`);
+}
+
+function readLineRange(text: string): LineRange {
+  const [, first, last] = /^(\d{1,15})-(\d{1,15})$/.exec(text) ?? [];
+  if (!first) return wholeNumber('skip', text) as number;
+  if (Number(first) > 0 && Number(first) <= Number(last)) return [Number(first), Number(last)];
+  throw new UsageError(`--skip takes ranges of lines such as 2-4, not ${describe(text)}`);
+}
+
+function readWidth(text: string): number {
+  const width = wholeNumber('widths', text);
+  if (width) return width;
+  throw new UsageError('--widths takes numbers of characters, of which none is 0');
 }
 
 function readDelimiter(text: string | undefined): string | undefined {
@@ -55,9 +77,11 @@ function reportText({ table, rowCount, columns, inferred, renamed, notes }: Impo
 }
 
 export const command = defineCommand({
-  purpose: 'Make an EK table of CSV, TSV or JSON Lines',
-  details: 'INPUT is a file, an http(s) URL, or - for standard input. Without a schema, the columns are inferred.',
-  operands: ['INPUT'],
+  purpose: 'Make an EK table of CSV, JSON, Parquet or a text table',
+  details:
+    'INPUT is a file, an http(s) URL, or - for standard input. Several make one table, and each may be gzipped.\n' +
+    'The layout is recognised by the content. Without a schema, the columns are inferred.',
+  operands: ['INPUT...'],
   options: {
     output: { short: 'o', value: 'FILE', help: 'the EK to write (required)' },
     table: { value: 'NAME', help: 'default: the table that fits the input, or the name of INPUT' },
@@ -65,19 +89,25 @@ export const command = defineCommand({
     type: {
       value: 'COLUMN=TYPE',
       repeats: true,
-      help: 'instead of the inferred type: character, double, integer or time',
+      help: 'character, double, integer, time, or time:unix|jd|mjd|jdtdb|utc|tdb|tt|tai|sclk',
     },
     index: { value: 'A,B', repeats: true, help: 'index these columns' },
     append: { help: 'add rows, or a new table, to an existing EK' },
+    widen: { help: 'with --append: rewrite the table if the new rows need wider columns' },
     force: FORCE,
     'internal-name': { value: 'TEXT', help: 'the name that a new EK has inside' },
-    format: { choices: ['csv', 'tsv', 'jsonl'], help: 'default: by the content and the extension' },
+    format: { choices: IMPORT_FORMATS, help: 'default: by the content and the extension' },
     encoding: { value: 'NAME', help: 'needed for others than UTF-8, UTF-16 and Windows-1252' },
     delimiter: { value: 'CHAR', help: 'needed for others than comma, tab, semicolon and |' },
+    widths: { value: 'N,M', help: 'the characters in each column of a fixed-width table' },
     header: { value: 'LINE', help: 'the line with the column names, or 0 for none' },
-    skip: { value: 'N,M', repeats: true, help: 'leave out these lines, such as a row of units or totals' },
+    names: { value: 'A,B', repeats: true, help: 'column names for a file that has no header' },
+    drop: { value: 'A,B', repeats: true, help: 'leave out these columns' },
+    skip: { value: 'N,M-K', repeats: true, help: 'leave out these lines, such as a row of units or totals' },
     decimal: { choices: ['point', 'comma'], help: 'how to read numbers such as 1,234' },
     dates: { choices: ['dmy', 'mdy', 'ymd'], help: 'how to read dates such as 03/04/2020' },
+    kernel: KERNEL,
+    clock: CLOCK,
     null: { value: 'TEXT', repeats: true, help: 'a text that means null in any column' },
     ragged: { help: 'allow rows that lack their last cells' },
     'no-guard': { help: "keep the ' before text that looks like a formula" },
@@ -87,31 +117,39 @@ export const command = defineCommand({
     'ekernel import samples/events.csv -o events.bdb --index ET --force',
     'ekernel import samples/passes.jsonl -o events.bdb --schema samples/cruise.schema.json --append',
   ],
-  async run([file], values, stdio) {
-    const { output, table, append, force, format, encoding, decimal, dates, ragged } = values;
+  async run(operands, values, stdio) {
+    const { output, table, append, widen, force, format, encoding, decimal, dates, ragged, clock } = values;
     if (output === undefined || output === '-') throw new UsageError('-o FILE is missing: an EK is written to a file');
     if (append && force) throw new UsageError('give --append or --force, not both');
-    if (file === '-' && values.schema === '-') throw new UsageError('only one of INPUT and --schema can be -');
-    const parsed = {
-      types: Object.fromEntries(values.type?.map(readType) ?? []),
-      delimiter: readDelimiter(values.delimiter),
-      header: wholeNumber('header', values.header),
-      skip: nameList(values.skip)?.map((line) => wholeNumber('skip', line) as number),
-      schema: values.schema === undefined ? undefined : await readSchema(values.schema, stdio),
-    };
-    const { name, input } = await locate(file, stdio);
-    const bars = { reading: stdio.progress('Reading'), writing: stdio.progress('Writing') };
-    const report = await importFile(input, output, {
-      ...{ name, table, append, format, encoding, decimal, dates, ragged, ...parsed },
+    if ([...operands, values.schema].filter((file) => file === '-').length > 1) {
+      throw new UsageError('only one of INPUT and --schema can be -');
+    }
+    const options: ImportOptions = {
+      ...{ table, append, widen, format, encoding, decimal, dates, ragged, clock },
       overwrite: force,
       internalName: values['internal-name'],
+      types: Object.fromEntries(values.type?.map(readType) ?? []),
       index: nameList(values.index),
+      names: nameList(values.names),
+      drop: nameList(values.drop),
+      delimiter: readDelimiter(values.delimiter),
+      widths: values.widths?.split(',').map((width) => readWidth(width.trim())),
+      header: wholeNumber('header', values.header),
+      skip: nameList(values.skip)?.map(readLineRange),
       nulls: values.null,
       guard: !values['no-guard'],
-      onProgress: (done, total, stage) => bars[stage](done, total),
+    };
+    const conflict = conflictOf(options);
+    if (conflict) throw new UsageError(conflict);
+    const schema = values.schema === undefined ? undefined : await readSchema(values.schema, stdio);
+    const inputs = await Promise.all((await expandPatterns(operands)).map((file) => locate(file, stdio)));
+    const report = await withKernels(values.kernel, stdio, (kernels) => {
+      const bars = { reading: stdio.progress('Reading'), writing: stdio.progress('Writing') };
+      const onProgress: ImportOptions['onProgress'] = (done, total, stage) => bars[stage](done, total);
+      return importFile(inputs, output, { ...options, schema, kernels, onProgress });
     });
     if (!values.quiet) stdio.tell(reportText(report, output));
-    else for (const note of report.notes) stdio.tell(`Note: ${note}`);
+    else for (const note of report.notes) stdio.note(note);
     return true;
   },
 });

@@ -37,7 +37,7 @@ export interface ImportOptions extends TextOptions, TimeOptions {
   /** Without one, the columns are inferred from the whole input. */
   schema?: ImportSchema;
   /** Types for some columns, instead of the inferred ones. */
-  types?: Readonly<Record<string, ColumnType>>;
+  types?: Readonly<Record<string, ImportType>>;
   /** The columns to index. */
   index?: readonly string[];
   /** Add to the file if it exists: rows to a table that it has, or a new table. */
@@ -61,7 +61,7 @@ export interface ImportOptions extends TextOptions, TimeOptions {
   /** The line that has the column names, counted from 1, or 0 for none. */
   header?: number;
   /** Lines to leave out, such as a row of units or totals. */
-  skip?: readonly number[];
+  skip?: readonly LineRange[];
   /** The decimal mark of numbers such as 1,234. */
   decimal?: 'point' | 'comma';
   /** The order of day, month and year in dates such as 03/04/2020. */
@@ -89,6 +89,10 @@ export function skipsLine(skip: readonly LineRange[] | undefined, line: number):
 
 const isPositive = (value: number): boolean => Number.isSafeInteger(value) && value > 0;
 
+function isLineRange(item: LineRange): boolean {
+  return Array.isArray(item) ? item.length === 2 && isPositive(item[0]) && item[1] >= item[0] : Number.isInteger(item);
+}
+
 /** Says which options do not go together, if any. */
 export function conflictOf({ format, delimiter, widths, widen, append, names }: ImportOptions): string | undefined {
   if (widen && !append) return '--widen goes with --append';
@@ -109,7 +113,7 @@ export function checkOptions(options: ImportOptions): void {
   checkChoice('format', options.format, IMPORT_FORMATS);
   checkChoice('decimal', options.decimal, ['point', 'comma']);
   checkChoice('dates', options.dates, DATE_ORDERS);
-  for (const [name, type] of Object.entries(options.types ?? {})) checkChoice(`types.${name}`, type, COLUMN_TYPES);
+  for (const [name, type] of Object.entries(options.types ?? {})) checkChoice(`types.${name}`, type, IMPORT_TYPES);
   for (const [option, list] of Object.entries({ index, nulls, names, drop })) {
     if (Array.isArray(list) && list.every((item) => typeof item === 'string')) continue;
     throw invalidArgument(`the option ${option} is an array of strings, not ${describe(list)}`);
@@ -120,8 +124,8 @@ export function checkOptions(options: ImportOptions): void {
   if (header !== undefined && !(Number.isInteger(header) && header >= 0)) {
     throw invalidArgument(`the option header is a line number, or 0 for none, not ${describe(header)}`);
   }
-  if (!(Array.isArray(skip) && skip.every(Number.isInteger))) {
-    throw invalidArgument(`the option skip is an array of line numbers, not ${describe(skip)}`);
+  if (!(Array.isArray(skip) && skip.every(isLineRange))) {
+    throw invalidArgument(`the option skip is an array of line numbers and [first, last] pairs, not ${describe(skip)}`);
   }
   if (widths !== undefined && !(Array.isArray(widths) && widths.length > 0 && widths.every(isPositive))) {
     throw invalidArgument(`the option widths is an array of positive integers, not ${describe(widths)}`);

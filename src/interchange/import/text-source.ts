@@ -1,5 +1,5 @@
 // From bytes to UTF-8, however the text was saved.
-import { describe, invalidArgument } from '../../errors.js';
+import { describe, type ErrorPlace, invalidArgument } from '../../errors.js';
 import { decodeLatin1, encodeText } from '../../io/text.js';
 import { type ByteStream, openBytes, type TextInput } from './containers/byte-stream.js';
 import { refuseForeign } from './containers/signatures.js';
@@ -21,8 +21,6 @@ export interface TextSource {
   readonly bytesRead: number;
   /** Valid UTF-8 without a byte-order mark, cut between characters. The reader may keep and change each chunk. */
   readonly chunks: AsyncGenerator<Uint8Array, void>;
-  /** The same as strings. Read only one of the two. */
-  readonly pieces: AsyncGenerator<string, void>;
   close(): Promise<void>;
 }
 
@@ -108,8 +106,8 @@ class Transcoder {
     return encodeText(isStart ? text.replace(/^\ufeff+/, '') : text);
   }
 
-  #place(text: string, at: number): string {
-    return `${this.#name}: line ${this.#line + lineFeeds(text.slice(0, Math.max(at, 0)))}`;
+  #place(text: string, at: number): ErrorPlace {
+    return { file: this.#name, line: this.#line + lineFeeds(text.slice(0, Math.max(at, 0))) };
   }
 
   #guess(bytes: Uint8Array, isLast: boolean): Decoder {
@@ -165,12 +163,6 @@ export function textOf(bytes: ByteStream, options: TextOptions = {}, notes?: Not
     const last = transcoder.toUtf8(held ?? start, true);
     yield last.at(-1) === END_OF_FILE ? last.subarray(0, -1) : last;
   }
-  const chunks = utf8();
-
-  async function* pieces(): AsyncGenerator<string, void> {
-    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-    for await (const chunk of chunks) yield decoder.decode(chunk);
-  }
 
   return {
     name,
@@ -178,8 +170,7 @@ export function textOf(bytes: ByteStream, options: TextOptions = {}, notes?: Not
     get bytesRead() {
       return bytes.bytesRead;
     },
-    chunks,
-    pieces: pieces(),
+    chunks: utf8(),
     close: bytes.close,
   };
 }

@@ -6,7 +6,7 @@ import { encodeText } from '../../../io/text.js';
 import { gunzip } from './gzip.js';
 import { isGzip } from './signatures.js';
 
-/** Whatever `openEk` takes, or a stream of bytes or text. */
+/** Whatever `openEk` takes, or a stream of bytes or text, which may have a `name` for messages. */
 export type TextInput = Input | AsyncIterable<Uint8Array | string>;
 
 export interface ByteStream {
@@ -86,7 +86,8 @@ async function peek(rest: AsyncGenerator<Uint8Array, void>): Promise<Pick<ByteSt
 /** Opens an input and reads its first chunk. `givenName` stands for its path or URL in messages. */
 export async function openBytes(input: TextInput, givenName?: string): Promise<ByteStream> {
   const file = isStream(input) ? undefined : await openSource(input, { name: givenName });
-  const name = file?.name ?? givenName ?? '(stream)';
+  const { name: ownName } = input as { name?: unknown };
+  const name = file?.name ?? givenName ?? (typeof ownName === 'string' ? ownName : '(stream)');
   let bytesRead = 0;
   async function* counted(): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of isStream(input) ? streamChunks(name, input) : fileChunks(file as OpenSource)) {

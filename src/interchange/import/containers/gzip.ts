@@ -26,7 +26,9 @@ export async function* gunzip(name: string, packed: AsyncIterable<Uint8Array>): 
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } catch (cause) {
-    throw readFailure ?? badInput(name, `the gzip data are damaged or cut short: ${(cause as Error).message}`);
+    throw (
+      readFailure ?? badInput({ file: name }, `the gzip data are damaged or cut short: ${(cause as Error).message}`)
+    );
   } finally {
     await reader.cancel().catch(() => {});
   }

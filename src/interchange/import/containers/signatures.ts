@@ -56,5 +56,5 @@ export function isParquet(start: Uint8Array): boolean {
 export function refuseForeign(name: string, start: Uint8Array): void {
   const text = decodeLatin1(start.subarray(0, SIGNATURE_BYTES));
   const found = FOREIGN_FILES.find(([mark]) => (typeof mark === 'string' ? text.startsWith(mark) : mark.test(text)));
-  if (found) throw badInput(name, `this is ${found[1]}`);
+  if (found) throw badInput({ file: name }, `this is ${found[1]}`);
 }

@@ -1,8 +1,8 @@
 // Tables whose cells are separated by runs of blanks, as numpy, R, astropy and gnuplot write them.
 
+import type { InputField } from '../cells.js';
 import type { Body } from './body.js';
 import { usual } from './dialect.js';
-import type { InputField } from './field.js';
 import { type Header, nameLists } from './header.js';
 import type { Cutter, LineTable } from './line-table.js';
 import { rowNameField } from './reading.js';

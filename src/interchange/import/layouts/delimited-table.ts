@@ -2,11 +2,11 @@
 import { describe } from '../../../errors.js';
 import { formatOfName } from '../../formats.js';
 import { unguardFormula } from '../../guard.js';
+import type { InputField } from '../cells.js';
 import { delimitedBlocks } from '../delimited.js';
 import { ambiguous, badInput } from '../faults.js';
 import { legalName } from '../names.js';
 import { type Dialect, findDialect } from './dialect.js';
-import type { InputField } from './field.js';
 import { nameLists } from './header.js';
 import { namedFields, type Reading, type ReadingJob, rowNameField, rowNameNote } from './reading.js';
 import { isComment } from './words.js';
@@ -22,8 +22,8 @@ export function dialectOf({ name, head, options, known }: ReadingJob): Dialect {
   const delimiter = options.delimiter ?? (isTabbed ? '\t' : SEPARATOR_LINE.exec(head.text)?.[1]);
   const hints = { delimiter, header: header ?? (names && 0), skip, known };
   const dialect = findDialect(head.text.replace(SEPARATOR_LINE, ''), hints);
-  if (!dialect) throw badInput(name, header ? `there is no line ${header}` : 'the input is empty');
-  if (header && dialect.first.line !== header) throw badInput(`${name}: line ${header}`, 'the header is empty');
+  if (!dialect) throw badInput({ file: name }, header ? `there is no line ${header}` : 'the input is empty');
+  if (header && dialect.first.line !== header) throw badInput({ file: name, line: header }, 'the header is empty');
   return dialect;
 }
 
@@ -57,7 +57,7 @@ function fieldsOf(job: ReadingJob, dialect: Dialect): { fields: InputField[]; ha
     }
     const advice = `give --header ${first.line} if these are the column names, or --header 0 or --names if there are none`;
     throw ambiguous(
-      `${name}: line ${first.line}`,
+      { file: name, line: first.line },
       `${describe(datum)} looks like data, not like a column name; ${advice}`,
     );
   }

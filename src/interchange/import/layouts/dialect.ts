@@ -1,17 +1,18 @@
 // How a delimited file is laid out, judged by its start.
-import { type CsvRow, type Syntax, sampleRows } from '../csv-rows.js';
+import { type Syntax, sampleRows } from '../csv-rows.js';
 import { legalName } from '../names.js';
 import { numeral } from '../numbers.js';
 import { type LineRange, skipsLine } from '../options.js';
+import type { TextRow } from '../rows.js';
 import { writtenTime } from '../times.js';
 
 export interface Dialect extends Syntax {
   /** The header, or in a file that has none, the first row. */
-  readonly first: CsvRow;
+  readonly first: TextRow;
   /** Every cell is quoted, so `""` says no more than an empty cell. */
   readonly quotesAll: boolean;
   /** Some rows below `first`. */
-  readonly rows: readonly CsvRow[];
+  readonly rows: readonly TextRow[];
   /** A cell of `first` that is more likely data than a name. */
   readonly datum?: string;
   /** The delimiter cuts `first` and most rows into several cells. */
@@ -31,9 +32,9 @@ const SAMPLE_ROWS = 500;
 
 interface Candidate {
   readonly delimiter: string;
-  readonly all: readonly CsvRow[];
+  readonly all: readonly TextRow[];
   /** Those that may be part of the table. */
-  readonly rows: readonly CsvRow[];
+  readonly rows: readonly TextRow[];
   /** The position of the header in `rows`. */
   readonly header: number;
   /** Compared item by item. */
@@ -41,8 +42,8 @@ interface Candidate {
 }
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
-const extent = ({ cells }: CsvRow): number => cells.findLastIndex(isFilled) + 1;
-const isComment = ({ text }: CsvRow): boolean => text.startsWith('#');
+const extent = ({ cells }: TextRow): number => cells.findLastIndex(isFilled) + 1;
+const isComment = ({ text }: TextRow): boolean => text.startsWith('#');
 
 /** The commonest value, and of several the greatest. */
 export function usual(values: readonly number[]): number {
@@ -52,7 +53,7 @@ export function usual(values: readonly number[]): number {
 }
 
 /** A cell that shows the row to be data. Years also serve as column names. */
-function datum({ cells }: CsvRow): string | undefined {
+function datum({ cells }: TextRow): string | undefined {
   const filled = cells.map((cell) => cell.trim()).filter(isFilled);
   const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
   const isValue = (cell: string): boolean =>
@@ -61,9 +62,9 @@ function datum({ cells }: CsvRow): string | undefined {
 }
 
 /** Titles and comments are narrower than the table below them. */
-function guessHeader(rows: readonly CsvRow[], body: readonly CsvRow[], width: number): number {
+function guessHeader(rows: readonly TextRow[], body: readonly TextRow[], width: number): number {
   const wanted = Math.max(usual(body.map(extent)), width > 1 && body.some((row) => extent(row) > 1) ? 2 : 1);
-  const isAside = (row: CsvRow, i: number): boolean => {
+  const isAside = (row: TextRow, i: number): boolean => {
     const below = rows.slice(i + 1).find((next) => !isComment(next));
     return /^#\W*\s/.test(row.text) && below !== undefined && datum(below) === undefined;
   };
@@ -80,7 +81,7 @@ function candidate(
   { header: line, known, skip }: DialectHints,
 ): Candidate | undefined {
   const all = sampleRows(text, { delimiter, isPadded: false }, SAMPLE_ROWS + (line ?? 0));
-  const isKept = (row: CsvRow): boolean => row.line === line || (row.line > (line ?? 0) && !skipsLine(skip, row.line));
+  const isKept = (row: TextRow): boolean => row.line === line || (row.line > (line ?? 0) && !skipsLine(skip, row.line));
   const kept = all.filter((row) => extent(row) > 0 && isKept(row));
   const rows =
     line === 0
@@ -110,10 +111,10 @@ function byMerit(a: Candidate, b: Candidate): number {
 }
 
 /** Whether blanks around the cells of a table, from its first row on, are there for looks. */
-function isPadded(table: readonly CsvRow[], hasHeader: boolean): boolean {
-  const isSpaced = ({ cells, quoted }: CsvRow): boolean =>
+function isPadded(table: readonly TextRow[], hasHeader: boolean): boolean {
+  const isSpaced = ({ cells, quoted }: TextRow): boolean =>
     cells.slice(1).every((cell, c) => cell === '' || (!quoted[c + 1] && cell[0] === ' '));
-  const spaced = (some: readonly CsvRow[]): boolean => some.every(isSpaced) && some.some((row) => extent(row) > 1);
+  const spaced = (some: readonly TextRow[]): boolean => some.every(isSpaced) && some.some((row) => extent(row) > 1);
   const [first] = table;
   if (spaced([first]) || (first.cells.length > 2 && spaced(table.slice(1)))) return true;
 

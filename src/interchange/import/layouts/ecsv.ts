@@ -1,10 +1,10 @@
 // Astropy's ECSV: cells between blanks or commas, below comments that state the type of each column in YAML.
 
+import type { InputField } from '../cells.js';
 import { sampleRows } from '../csv-rows.js';
 import { delimitedBlocks } from '../delimited.js';
 import { badInput } from '../faults.js';
 import { blankCutter } from './blanks.js';
-import type { InputField } from './field.js';
 import { readLineTable } from './line-table.js';
 import { namedFields, type Reading, type ReadingJob } from './reading.js';
 import { isBlank } from './words.js';
@@ -42,7 +42,7 @@ export function readEcsv(job: ReadingJob): Reading | undefined {
   const { name, head, options, notes } = job;
   if (!MARK.test(head.text)) return undefined;
   const at = head.lines.findIndex(({ text }) => !isBlank(text) && !text.startsWith('#'));
-  if (at < 0) throw badInput(name, 'there are no column names below the ECSV header');
+  if (at < 0) throw badInput({ file: name }, 'there are no column names below the ECSV header');
   const header = head.lines[at];
   const yaml = head.lines.slice(0, at).map(({ text }) => text.slice('# '.length));
   const delimiter = yaml.some((line) => /^delimiter: *['"]?,/.test(line)) ? ',' : ' ';

@@ -82,7 +82,7 @@ export class Head {
       returns = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
       const texts = text.slice(0, text.length - returns.length).split(LINE_END);
       if (unfinished.length + texts[0].length > MAX_RECORD_LENGTH) {
-        throw badInput(`${this.name}: line ${line}`, `the line is longer than ${MAX_RECORD_LENGTH} characters`);
+        throw badInput({ file: this.name, line }, `the line is longer than ${MAX_RECORD_LENGTH} characters`);
       }
       texts[0] = unfinished + texts[0];
       unfinished = texts.pop() as string;

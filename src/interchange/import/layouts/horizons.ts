@@ -1,8 +1,8 @@
 // The output of JPL Horizons: a table between `$$SOE` and `$$EOE`, with free text before and after it.
 
+import type { InputField } from '../cells.js';
 import { badInput } from '../faults.js';
 import { rowBlocks, type TextRow } from '../rows.js';
-import type { InputField } from './field.js';
 import { spanCutter } from './fixed.js';
 import type { Line } from './head.js';
 import type { Cutter } from './line-table.js';
@@ -79,22 +79,22 @@ async function* rowsOf({ name, head, notes }: ReadingJob, firstLine: number, for
     const rows: TextRow[] = [];
     for (const { line, text } of lines) {
       const mark = text.trim();
-      if (mark === START) throw badInput(`${name}: line ${line}`, 'a second table starts; import each by itself');
+      if (mark === START) throw badInput({ file: name, line }, 'a second table starts; import each by itself');
       isOver ||= mark === END;
       if (isOver || mark === '') continue;
       if (CUT_OFF.test(text)) notes.add('a remark on rows that Horizons left out was skipped', line);
       else if (parts.push({ line, text }) === form.height) {
         const whole = { line: parts[0].line, text: parts.map((part) => part.text).join(' ') };
         const { fault, ...cells } = form.cut(whole.text);
-        if (fault) throw badInput(`${name}: line ${whole.line}`, fault);
+        if (fault) throw badInput({ file: name, line: whole.line }, fault);
         rows.push({ ...whole, ...cells });
         parts = [];
       }
     }
     yield rows;
   }
-  if (!isOver) throw badInput(name, `the table has no ${END}, so the file is cut short`);
-  if (parts.length > 0) throw badInput(`${name}: line ${parts[0].line}`, 'the last row is incomplete');
+  if (!isOver) throw badInput({ file: name }, `the table has no ${END}, so the file is cut short`);
+  if (parts.length > 0) throw badInput({ file: name, line: parts[0].line }, 'the last row is incomplete');
 }
 
 /** Gives `undefined` for a text that is not from Horizons. */
@@ -106,7 +106,7 @@ export function readHorizons(job: ReadingJob): Reading | undefined {
   const above = head.lines.slice(0, head.lines.slice(0, start).findLastIndex(isText) + 1);
   const header = above.slice(above.findLastIndex((line) => !isText(line)) + 1);
   const names = head.lines.find(({ line }) => line === options.header) ?? header.at(-1);
-  if (!names) throw badInput(name, `there are no column names above ${START}`);
+  if (!names) throw badInput({ file: name }, `there are no column names above ${START}`);
 
   const below = head.lines.slice(start + 1);
   const end = below.findIndex(({ text }) => text.trim() === END);

@@ -1,5 +1,5 @@
 // IPAC tables: up to four lines between bars give each column's name, type, unit and null, and the bars its place.
-import type { InputField } from './field.js';
+import type { InputField } from '../cells.js';
 import { spanCutter } from './fixed.js';
 import { type Cutter, readLineTable } from './line-table.js';
 import type { Reading, ReadingJob } from './reading.js';

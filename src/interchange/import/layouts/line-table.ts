@@ -1,9 +1,9 @@
 // What the layouts with one row on each line have in common: comments, repeated headers, and a footer.
 import { describe } from '../../../errors.js';
+import type { InputField } from '../cells.js';
 import { badInput } from '../faults.js';
 import type { ImportFormat } from '../options.js';
 import { rowBlocks, type TextRow } from '../rows.js';
-import type { InputField } from './field.js';
 import type { Line } from './head.js';
 import { namedFields, type Reading, type ReadingJob } from './reading.js';
 import { isBlank, isBorder, isComment, isProse, isTime, isValue } from './words.js';
@@ -79,7 +79,7 @@ class RowSorter {
       else if (this.#headerTexts.has(text.trim())) notes.add('a repeat of the header was skipped', line);
       else if (this.#held.push(row) > MAX_FOOTER_LINES || !this.#isRemark(row)) {
         for (const held of this.#held) {
-          if (held.fault) throw badInput(`${name}: line ${held.line}`, `${held.fault}; --skip leaves lines out`);
+          if (held.fault) throw badInput({ file: name, line: held.line }, `${held.fault}; --skip leaves lines out`);
           yield held;
         }
         [this.#held, this.#isApart] = [[], false];

@@ -46,10 +46,13 @@ function readText(job: ReadingJob): Reading {
   const { name, head, options, notes } = job;
   if (isJson(job)) {
     if (options.names) throw invalidArgument('JSON names its own columns, so --names does not apply', { file: name });
-    return { format: 'jsonl', ...readJson(name, head.text, head.bytesFrom(1), options, notes) };
+    return {
+      format: 'jsonl',
+      ...readJson(name, head.text, head.bytesFrom(1), { ...options, known: job.known }, notes),
+    };
   }
-  if (head.text.slice(0, 8).includes('\0')) throw badInput(name, 'this is not a text file');
-  if (/^\s*<(!doctype|html|\?xml)/i.test(head.text)) throw badInput(name, 'this is HTML or XML, not CSV');
+  if (head.text.slice(0, 8).includes('\0')) throw badInput({ file: name }, 'this is not a text file');
+  if (/^\s*<(!doctype|html|\?xml)/i.test(head.text)) throw badInput({ file: name }, 'this is HTML or XML, not CSV');
   if (options.widths) return readDeclaredTable(job);
   const marked =
     options.delimiter === undefined && options.header !== 0
@@ -69,14 +72,22 @@ export async function openTable(
   return closeOnError(await openBytes(input, options.name), async (bytes) => {
     const { name, size, close } = bytes;
     const job = { name, options, notes, known };
-    if (options.format === 'parquet' && !isParquet(bytes.start)) throw badInput(name, 'this is not a Parquet file');
-    const reading = readText({ ...job, head: await Head.read(textOf(bytes, options, notes), options.skip) });
+    if (options.format === 'parquet' && !isParquet(bytes.start))
+      throw badInput({ file: name }, 'this is not a Parquet file');
+    // Parquet is not read from start to end, so its rows stand for its bytes.
+    let share: number | undefined;
+    const onProgress = (done: number): void => {
+      share = done;
+    };
+    const reading = isParquet(bytes.start)
+      ? await (await import('../containers/parquet.js')).readParquet(job, bytes, onProgress)
+      : readText({ ...job, head: await Head.read(textOf(bytes, options, notes), options.skip) });
     return {
-      ...(reading as Reading & Pick<InputTable, 'format'>),
+      ...reading,
       name,
       size,
       get bytesRead() {
-        return bytes.bytesRead;
+        return share !== undefined && size ? Math.min(Math.round(share * size), size) : bytes.bytesRead;
       },
       close,
     };

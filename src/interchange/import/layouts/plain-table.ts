@@ -125,7 +125,7 @@ export function readPlainTable(job: ReadingJob, table: PlainTable): Reading {
   const { header, fields, firstLine, rival } = table;
   if (rival) {
     const readings = `${fields.length} cells between blanks, or ${rival.fields.length} fixed-width columns`;
-    throw ambiguous(`${name}: line ${firstLine}`, `this may be ${readings}; give --format blanks or --format fixed`);
+    throw ambiguous({ file: name, line: firstLine }, `this may be ${readings}; give --format blanks or --format fixed`);
   }
   if (!options.format && !options.widths) {
     const kind = table.format === 'fixed' ? 'fixed-width columns' : 'columns separated by blanks';
@@ -150,12 +150,12 @@ export function readPlainTable(job: ReadingJob, table: PlainTable): Reading {
 export function readDeclaredTable(job: ReadingJob): Reading {
   const { name, head, options } = job;
   if (options.header && !head.lines.some(({ line, text }) => line === options.header && !isBlank(text))) {
-    throw badInput(name, `there is no line ${options.header} with column names`);
+    throw badInput({ file: name }, `there is no line ${options.header} with column names`);
   }
-  if (!head.lines.some(({ text }) => !isBlank(text))) throw badInput(name, 'the input is empty');
+  if (!head.lines.some(({ text }) => !isBlank(text))) throw badInput({ file: name }, 'the input is empty');
   const all = candidates(job);
   const table = all.find(isEvident) ?? all[0];
-  if (!table) throw badInput(name, 'the columns do not line up; give --widths, or --format blanks');
+  if (!table) throw badInput({ file: name }, 'the columns do not line up; give --widths, or --format blanks');
   return readPlainTable(job, table);
 }
 
@@ -204,5 +204,5 @@ export function readIfTable(job: ReadingJob): Reading | undefined {
     return undefined;
   }
   const what = `this may be one column, or ${width} columns separated by blanks`;
-  throw ambiguous(`${job.name}: line ${table.firstLine}`, `${what}; give --format csv or --format blanks`);
+  throw ambiguous({ file: job.name, line: table.firstLine }, `${what}; give --format csv or --format blanks`);
 }

@@ -1,9 +1,8 @@
 // What the reader of every layout is given, and what it gives back.
 import { MAX_COLUMNS } from '../../../ek/schema/limits.js';
-import type { InputCells } from '../cells.js';
+import type { InputCells, InputField } from '../cells.js';
 import { badInput, type Notes } from '../faults.js';
 import type { ImportFormat, ImportOptions } from '../options.js';
-import type { InputField } from './field.js';
 import type { Head } from './head.js';
 
 export interface InputJob {
@@ -28,12 +27,15 @@ export function namedFields({ name, options }: InputJob, fields: readonly InputF
   const { names, drop = [] } = options;
   const kept = fields.filter(({ isOmitted }) => !isOmitted);
   if (kept.findLastIndex(({ header }) => header !== '') - drop.length >= MAX_COLUMNS) {
-    throw badInput(name, `a table has at most ${MAX_COLUMNS} columns, not ${kept.length}; --drop leaves some out`);
+    throw badInput(
+      { file: name },
+      `a table has at most ${MAX_COLUMNS} columns, not ${kept.length}; --drop leaves some out`,
+    );
   }
   if (!names) return fields;
   if (names.length !== kept.length) {
     throw badInput(
-      name,
+      { file: name },
       `the table has ${kept.length} column${kept.length === 1 ? '' : 's'}, but --names has ${names.length}`,
     );
   }
