@@ -17,7 +17,7 @@ export interface ByteStream {
   readonly bytesRead: number;
   /** The first chunk, which `chunks` gives again. */
   readonly start: Uint8Array;
-  /** All but the last have `CHUNK_BYTES`. Each is in memory of its own. */
+  /** All but the last have the same size. Each is in memory of its own. */
   readonly chunks: AsyncGenerator<Uint8Array, void>;
   /** The same bytes by position, where the input allows that. */
   readonly file?: OpenSource;
@@ -25,6 +25,8 @@ export interface ByteStream {
 }
 
 const CHUNK_BYTES = 2 ** 18;
+/** Smaller, so that a fault in a slow stream shows soon. */
+const STREAM_CHUNK_BYTES = 2 ** 16;
 /** Each read of a URL is a request, so it had better be large. */
 const READ_BYTES = 4 * CHUNK_BYTES;
 
@@ -44,7 +46,7 @@ async function* streamChunks(
   name: string,
   stream: AsyncIterable<Uint8Array | string>,
 ): AsyncGenerator<Uint8Array, void> {
-  let chunk = new Uint8Array(CHUNK_BYTES);
+  let chunk = new Uint8Array(STREAM_CHUNK_BYTES);
   let used = 0;
   try {
     for await (const piece of stream) {
@@ -53,13 +55,13 @@ async function* streamChunks(
         throw invalidArgument(`expected bytes or text, not ${describe(piece)}`, { file: name });
       }
       for (let at = 0; at < bytes.length; ) {
-        const part = bytes.subarray(at, at + CHUNK_BYTES - used);
+        const part = bytes.subarray(at, at + STREAM_CHUNK_BYTES - used);
         chunk.set(part, used);
         at += part.length;
         used += part.length;
-        if (used < CHUNK_BYTES) break;
+        if (used < STREAM_CHUNK_BYTES) break;
         yield chunk;
-        [chunk, used] = [new Uint8Array(CHUNK_BYTES), 0];
+        [chunk, used] = [new Uint8Array(STREAM_CHUNK_BYTES), 0];
       }
     }
   } catch (cause) {
