@@ -1,6 +1,9 @@
 // What a command is, and how its arguments are read.
 import { parseArgs } from 'node:util';
 import { describe } from '../errors.js';
+import { TIME_FORMATS } from '../interchange/time-format.js';
+import { shownName } from '../io/location.js';
+import { expandPatterns } from '../io/node/folders.js';
 import type { Stdio } from './stdio.js';
 
 /** The command line itself is wrong. */
@@ -31,7 +34,9 @@ export interface Command<O extends Options = Options> {
   /** One line, for the list of commands. */
   readonly purpose: string;
   readonly details: string;
-  /** A last name that ends in `...` stands for one or more. */
+  /** Lines that the help shows as they are, such as the outline of a language. */
+  readonly guide?: readonly string[];
+  /** A last name that ends in `...` stands for one or more, and `[NAME...]` for any number. */
   readonly operands: readonly string[];
   readonly options: O;
   readonly examples: readonly string[];
@@ -50,15 +55,30 @@ export const KERNEL = {
   repeats: true,
   help: 'a leap seconds, clock or meta-kernel to convert times with',
 } as const;
+export const TIME = {
+  choices: TIME_FORMATS,
+  help: 'times as UTC (default), exact ET seconds, UTC by day of year, TDB, or spacecraft clock',
+} as const;
 export const CLOCK = {
   value: 'NAME',
   help: 'the spacecraft whose clock is meant, by name or code (default: the only one loaded)',
 } as const;
 
+/** `kernel` is given by the commands that get their clocks from `--kernel` alone. */
+export function checkClock({ time, clock, kernel }: { time?: string; clock?: string; kernel?: string[] }): void {
+  if (time === 'sclk' && kernel?.length === 0) throw new UsageError('--time sclk needs --kernel with a clock kernel');
+  if (clock !== undefined && time !== 'sclk') throw new UsageError('--clock goes with --time sclk');
+}
+
+/** An argument as a message quotes it. A URL given in the wrong place still keeps its secrets. */
+export function quoted(argument: string): string {
+  return describe(shownName(argument));
+}
+
 export function wholeNumber(option: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new UsageError(`--${option} takes a whole number, not ${describe(text)}`);
+  throw new UsageError(`--${option} takes a whole number, not ${quoted(text)}`);
 }
 
 /** The names in values such as `A,B`. */
@@ -90,7 +110,7 @@ function checkValue(flag: string, option: Option, value: string | undefined, isI
   if (value === undefined || (!isInline && /^--?[a-z]/i.test(value))) throw new UsageError(`${flag} needs a value`);
   if (!option.choices) return value;
   if (option.choices.includes(value.toLowerCase())) return value.toLowerCase();
-  throw new UsageError(`${flag} is one of ${option.choices.join(', ')}, not ${describe(value)}`);
+  throw new UsageError(`${flag} is one of ${option.choices.join(', ')}, not ${quoted(value)}`);
 }
 
 /** Gives `undefined` if help is asked for. */
@@ -122,13 +142,24 @@ export function readArguments(
     const checked = checkValue(rawName, option, value, inlineValue);
     values[name] = option.repeats ? [values[name] ?? [], checked].flat() : checked;
   }
-
-  const { operands } = command;
-  if (positionals.length < operands.length) {
-    throw new UsageError(`${operands[positionals.length].replace('...', '')} is missing`);
-  }
-  if (positionals.length > operands.length && !operands.at(-1)?.endsWith('...')) {
-    throw new UsageError(`${describe(positionals[operands.length])} is one argument too many`);
-  }
   return { operands: positionals, values: values as OptionValues<Options> };
+}
+
+/** Operands that name no existing file. */
+const LITERAL_OPERANDS = ['QUERY', 'TEXT', 'OUT', 'DIR'];
+
+/** Expands patterns such as `*.bes` where the shell does not, as on Windows, and refuses too few or too many operands. */
+export async function readOperands({ operands: names }: Command, given: readonly string[]): Promise<string[]> {
+  const operands: string[] = [];
+  for (const [i, operand] of given.entries()) {
+    for (const found of LITERAL_OPERANDS.includes(names[i]) ? [operand] : await expandPatterns([operand]))
+      operands.push(found);
+  }
+  const missing = names[operands.length];
+  if (missing !== undefined && !missing.startsWith('['))
+    throw new UsageError(`${missing.replace('...', '')} is missing`);
+  if (operands.length > names.length && !names.at(-1)?.includes('...')) {
+    throw new UsageError(`${quoted(operands[names.length])} is one argument too many`);
+  }
+  return operands;
 }

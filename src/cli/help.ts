@@ -17,6 +17,7 @@ export function commandHelp(name: string, command: Command, room: number): strin
     '',
     ...wrap(`${command.purpose}. ${command.details}`, width),
     '',
+    ...(command.guide ? [...command.guide, ''] : []),
     'Options:',
     ...aligned([...options, ['-h, --help', 'show this help']], width),
     '',

@@ -2,12 +2,12 @@
 import { KernelSet } from '../kernels/kernel-set.js';
 import type { Stdio } from './stdio.js';
 
-/** Loads files into a set, and shows progress if there are many. */
+/** Loads files and folders into a set, and shows progress if there are many. */
 export async function loadKernels(kernels: KernelSet, files: readonly string[], stdio: Stdio): Promise<void> {
   const onProgress = stdio.progress('Loading');
   for (const [i, file] of files.entries()) {
     onProgress(i, files.length);
-    await kernels.load(file);
+    await kernels.load(file, { onNote: (note) => stdio.note(note) });
   }
   stdio.endProgress();
 }

@@ -1,53 +1,101 @@
-// The output options that `dump` and `query` share.
+// Where rows go and in what form: the output options of `dump`, `query`, `search` and `shell`.
+import { gzipped } from '../interchange/export/gzip.js';
+import { ARRAY_FORMS, type ExportOptions } from '../interchange/export/options.js';
 import type { RowSet } from '../interchange/export/row-set.js';
-import { type ExportOptions, exportRows, saveChunks } from '../interchange/export.js';
-import { formatOfName } from '../interchange/formats.js';
-import { FORCE, type OptionValues, UsageError } from './command.js';
+import { exportSets, saveChunks, saveSets } from '../interchange/export.js';
+import { EXPORT_FORMATS, type ExportFormat, namedOutput } from '../interchange/formats.js';
+import { shownName } from '../io/location.js';
+import { CLOCK, checkClock, FORCE, type OptionValues, TIME, UsageError } from './command.js';
 import type { Stdio } from './stdio.js';
 import { tableText } from './table.js';
 
 export const OUTPUT_OPTIONS = {
   format: {
-    choices: ['table', 'csv', 'tsv', 'jsonl', 'parquet'],
+    choices: ['table', ...EXPORT_FORMATS],
     help: 'default: by the extension of the output file, or else table',
   },
-  time: { choices: ['utc', 'et'], help: 'times as UTC to the microsecond (default), or exactly as ET seconds' },
+  time: TIME,
+  clock: CLOCK,
+  arrays: { choices: ARRAY_FORMS, help: 'in CSV, TSV and tables, text joins an array of strings into prose' },
   'no-guard': { help: "in CSV and TSV, put no ' before text that a spreadsheet would run as a formula" },
-  output: { short: 'o', value: 'FILE', help: 'write to a file instead of standard output' },
+  output: { short: 'o', value: 'FILE', help: 'write to a file, compressed if its name ends in .gz' },
   force: FORCE,
 } as const;
 
-type OutputValues = OptionValues<typeof OUTPUT_OPTIONS>;
+export type OutputValues = OptionValues<typeof OUTPUT_OPTIONS>;
 
-export function outputFormat(
-  { format, output = '-' }: OutputValues,
-  stdio: Stdio,
-): NonNullable<OutputValues['format']> {
-  if (format === 'parquet' && output === '-' && stdio.isTerminal) {
-    throw new UsageError('Parquet is binary: give -o FILE, or redirect the output');
-  }
-  return format ?? formatOfName(output) ?? 'table';
+export interface RowOutput {
+  readonly format: ExportFormat | 'table';
+  /** Absent for standard output. */
+  readonly file?: string;
+  readonly overwrite?: boolean;
+  readonly options: ExportOptions;
 }
 
-/** Only the format `table` can show several sets of rows. */
+const STANDARD_OUTPUT = ['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/1'];
+
+/** Refuses wrong usage before any work is done. */
+export function chooseOutput(values: OutputValues, stdio: Stdio): RowOutput {
+  const { output = '-', time, clock, arrays } = values;
+  checkClock({ time, clock });
+  const { format: named = 'table', gzip, note, refusal } = namedOutput(output, values.format !== undefined);
+  if (refusal) throw new UsageError(`${shownName(output)}: ${refusal}`);
+  if (note) stdio.note(note);
+  const format = values.format ?? named;
+  const file = STANDARD_OUTPUT.includes(output) ? undefined : output;
+  if ((format === 'parquet' || format === 'ek') && file === undefined && stdio.isTerminal) {
+    throw new UsageError(`${format === 'ek' ? 'an EK' : 'Parquet'} is binary: give -o FILE, or redirect the output`);
+  }
+  return { format, file, overwrite: values.force, options: { time, clock, arrays, gzip, guard: !values['no-guard'] } };
+}
+
+/** Whether a progress bar is of use. A pager at the other end of a pipe would have it drawn over its text. */
+export function goesToFile({ file }: RowOutput, stdio: Stdio): boolean {
+  return file !== undefined || stdio.isRedirectedToFile;
+}
+
+/** Sends text that the command has laid out itself. */
+export function writeText(chunks: AsyncIterable<Uint8Array>, output: RowOutput, stdio: Stdio): Promise<void> {
+  return send(output.options.gzip ? gzipped(chunks) : chunks, output, stdio);
+}
+
+async function send(chunks: AsyncIterable<Uint8Array>, { file, overwrite }: RowOutput, stdio: Stdio): Promise<void> {
+  if (file !== undefined) return saveChunks(chunks, file, overwrite);
+  for await (const chunk of chunks) if (!(await stdio.write(chunk))) return;
+}
+
+/** Only the formats `table` and `ek` take several sets of rows. */
 export async function writeRows(
   sets: readonly RowSet[],
-  values: OutputValues,
+  output: RowOutput,
   stdio: Stdio,
-  kernels?: ExportOptions['kernels'],
+  more: ExportOptions,
 ): Promise<void> {
-  const { time, output = '-', force } = values;
-  const format = outputFormat(values, stdio);
+  const { format, file, overwrite } = output;
+  const bar = goesToFile(output, stdio) ? stdio.progress('Writing rows') : undefined;
   const options: ExportOptions = {
-    time,
-    kernels,
-    guard: !values['no-guard'],
-    // With a pager at the other end of a pipe, a bar would be drawn over its text.
-    onProgress: output !== '-' || stdio.isRedirectedToFile ? stdio.progress('Writing rows') : undefined,
-    onNote: (note) => stdio.tell(`Note: ${note}`),
+    ...output.options,
+    ...more,
+    onProgress(done, total) {
+      bar?.(done, total);
+      more.onProgress?.(done, total);
+    },
+    onNote: (note) => stdio.note(note),
   };
-  const width = output === '-' ? stdio.width : Number.POSITIVE_INFINITY;
-  const chunks = format === 'table' ? tableText(sets, width, options) : exportRows(sets[0], { ...options, format });
-  if (output !== '-') return saveChunks(chunks, output, force);
-  for await (const chunk of chunks) if (!(await stdio.write(chunk))) return;
+  if (bar || stdio.isTerminal) stdio.showWaiting('Working');
+  try {
+    if (format === 'table') {
+      await writeText(
+        tableText(sets, file === undefined ? stdio.width : Number.POSITIVE_INFINITY, options),
+        output,
+        stdio,
+      );
+    } else if (format === 'ek' && file !== undefined) {
+      await saveSets(sets, file, { ...options, format, overwrite });
+    } else {
+      await send(exportSets(sets, { ...options, format }), output, stdio);
+    }
+  } finally {
+    stdio.endProgress();
+  }
 }

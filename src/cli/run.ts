@@ -1,7 +1,6 @@
 // Finds the command that a command line names, runs it, and turns its outcome into an exit code.
 import { readFileSync } from 'node:fs';
-import { describe } from '../errors.js';
-import { type Command, readArguments, suggestion, UsageError } from './command.js';
+import { type Command, quoted, readArguments, readOperands, suggestion, UsageError } from './command.js';
 import { Stdio, type Streams } from './stdio.js';
 
 /** Loaded on demand: each module costs start-up time. */
@@ -22,7 +21,7 @@ const [SUCCESS, FAULT, WRONG_USAGE] = [0, 1, 2];
 async function load(name: string): Promise<Command> {
   if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name]()).command;
   const known = [...Object.keys(COMMANDS), 'help', '--help', '--version'];
-  throw new UsageError(`there is no command ${describe(name)}${suggestion(name, known)}`);
+  throw new UsageError(`there is no command ${quoted(name)}${suggestion(name, known)}`);
 }
 
 async function help(name: string | undefined, stdio: Stdio): Promise<string> {
@@ -44,7 +43,10 @@ async function dispatch([name, ...args]: readonly string[], stdio: Stdio): Promi
   } else {
     const command = await load(name);
     const parsed = readArguments(command, args);
-    if (parsed) return (await command.run(parsed.operands, parsed.values, stdio)) ? SUCCESS : FAULT;
+    if (parsed) {
+      const operands = await readOperands(command, parsed.operands);
+      return (await command.run(operands, parsed.values, stdio)) ? SUCCESS : FAULT;
+    }
     await stdio.print(await help(name, stdio));
   }
   return SUCCESS;

@@ -3,15 +3,20 @@ import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { EkError, FileExistsError } from '../errors.js';
 import { errno, fileError } from '../io/node/failures.js';
-import { escapeControls } from './text.js';
+import { escapeControls, withoutSecrets } from './text.js';
 
 type OutputStream = Writable & { isTTY?: boolean; columns?: number; fd?: number };
 
 export interface Streams {
-  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdin: AsyncIterable<Uint8Array> & { isTTY?: boolean };
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
 }
+
+/** A stretch of output, and how a terminal sets it off. */
+export type Span = readonly [text: string, style?: keyof typeof STYLES];
+
+const STYLES = { bold: '1', dim: '2', marked: '1;7' };
 
 /** Work that is over sooner shows no progress. */
 const PROGRESS_DELAY_MS = 400;
@@ -42,6 +47,7 @@ export class Stdio {
   #isUnread = false;
   #failure: EkError | undefined;
   #showsProgress = false;
+  #ticker: NodeJS.Timeout | undefined;
   #nextDrawing = Date.now() + PROGRESS_DELAY_MS;
 
   constructor(streams: Streams) {
@@ -50,6 +56,12 @@ export class Stdio {
 
   get stdin(): AsyncIterable<Uint8Array> {
     return this.#streams.stdin;
+  }
+
+  /** The terminal at which someone types, if there is one. */
+  get keyboard(): { input: NodeJS.ReadableStream; output: Writable } | undefined {
+    const { stdin, stderr } = this.#streams;
+    return stdin.isTTY && stderr.isTTY ? { input: stdin as NodeJS.ReadableStream, output: stderr } : undefined;
   }
 
   get isTerminal(): boolean {
@@ -76,6 +88,16 @@ export class Stdio {
     if (!this.isTerminal) return this.#send(data);
     this.endProgress();
     return this.#send(escapeControls(Buffer.from(data).toString()));
+  }
+
+  /** Like `write`, for a terminal. The styles are the only escape sequences that get through. */
+  writeStyled(spans: readonly Span[]): Promise<boolean> {
+    const styled = ([text, style]: Span): string =>
+      style && process.env.TERM !== 'dumb'
+        ? `\x1b[${STYLES[style]}m${escapeControls(text)}\x1b[m`
+        : escapeControls(text);
+    this.endProgress();
+    return this.#send(spans.map(styled).join(''));
   }
 
   async #send(data: string | Uint8Array): Promise<boolean> {
@@ -109,7 +131,7 @@ export class Stdio {
 
   tell(text: string): void {
     this.endProgress();
-    quietly(this.#streams.stderr).write(`${escapeControls(text)}\n`);
+    quietly(this.#streams.stderr).write(`${escapeControls(withoutSecrets(text))}\n`);
   }
 
   note(text: string): void {
@@ -139,20 +161,41 @@ export class Stdio {
   /** A callback that draws a bar on a terminal, or a count while the total is unknown. */
   progress(label: string): (done: number, total?: number) => void {
     return (done, total) => {
-      if (Date.now() < this.#nextDrawing || !this.#streams.stderr.isTTY) return;
-      this.#nextDrawing = Date.now() + REDRAW_MS;
-      const stderr = quietly(this.#streams.stderr);
-      const room = (stderr.columns || 80) - 1;
-      const length = Math.max(0, Math.min(40, room - label.length - ' [] 100%'.length));
-      const share = total ? Math.min(1, done / total) : 0;
-      const bar = `[${'#'.repeat(Math.round(share * length)).padEnd(length, '.')}] ${Math.floor(share * 100)}%`;
-      stderr.write(CLEAR_LINE + `${label} ${total ? bar : done.toLocaleString('en')}`.slice(0, room));
-      this.#showsProgress = true;
+      clearInterval(this.#ticker);
+      this.#draw((room) => {
+        if (!total) return `${label} ${done.toLocaleString('en')}`;
+        const length = Math.max(0, Math.min(40, room - label.length - ' [] 100%'.length));
+        const share = Math.min(1, done / total);
+        return `${label} [${'#'.repeat(Math.round(share * length)).padEnd(length, '.')}] ${Math.floor(share * 100)}%`;
+      });
     };
   }
 
+  /** Counts the seconds of work that reports no progress, such as a sort, until anything else is shown. */
+  showWaiting(label: string): void {
+    const start = Date.now();
+    clearInterval(this.#ticker);
+    const draw = (): void => this.#draw(() => `${label} ${Math.floor((Date.now() - start) / 1000)} s`);
+    this.#ticker = setInterval(draw, 2 * REDRAW_MS).unref();
+  }
+
+  /** Starts a job that, like a command, shows no progress if it is brief. */
+  beginJob(): void {
+    this.#nextDrawing = Date.now() + PROGRESS_DELAY_MS;
+  }
+
   endProgress(): void {
+    clearInterval(this.#ticker);
     if (this.#showsProgress) this.#streams.stderr.write(CLEAR_LINE);
     this.#showsProgress = false;
+  }
+
+  #draw(line: (room: number) => string): void {
+    if (Date.now() < this.#nextDrawing || !this.#streams.stderr.isTTY) return;
+    this.#nextDrawing = Date.now() + REDRAW_MS;
+    const stderr = quietly(this.#streams.stderr);
+    const room = (stderr.columns || 80) - 1;
+    stderr.write(CLEAR_LINE + line(room).slice(0, room));
+    this.#showsProgress = true;
   }
 }

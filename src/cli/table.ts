@@ -1,8 +1,13 @@
-// Rows for people to read.
+// Lays out rows as a table for people to read.
 
-import { cellsOf, elementWriter, jsonWriter } from '../interchange/export/cells.js';
-import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from '../interchange/export/row-set.js';
+import { type BatchColumn, toBatch } from '../ek/read/values.js';
+import { type ConvertedRows, convertedRows } from '../interchange/export/conversions.js';
+import type { ExportOptions } from '../interchange/export/options.js';
+import type { RowSet, RowSetColumn } from '../interchange/export/row-set.js';
+import { timeFormatter } from '../interchange/time-format.js';
+import { doubleText } from '../interchange/value-text.js';
 import { encodeText } from '../io/text.js';
+import { hasTimeText } from '../time/time-text.js';
 import { aligned, oneLine, padding, widthOf, wrap } from './text.js';
 
 /** The lines of each cell. */
@@ -16,18 +21,39 @@ const MIN_TEXT_WIDTH = 16;
 /** Off a terminal, one long cell must not pad all the others. */
 const MAX_PADDING = 80;
 
-async function* rowsOf(set: RowSet, isWrapped: boolean, options: ExportOptions): AsyncGenerator<RowLines[]> {
-  const writers = set.columns.map((column) => elementWriter(column, options));
-  const quoters = set.columns.map((column) => jsonWriter(column, options));
-  for await (const batch of batchesOf(set, options)) {
-    const columns = set.columns.map(({ name, type }, c) => {
-      const data = batch.columns[name];
-      const isListed = isWrapped && (type === 'character' || type === 'time');
-      const write = data.offsets && !isListed ? quoters[c] : writers[c];
-      const cells = cellsOf(data, write, (elements) => (isListed ? elements : [`[${elements.join(', ')}]`]));
-      return cells.map((cell) => (typeof cell === 'string' ? [oneLine(cell)] : (cell?.map(oneLine) ?? ['null'])));
-    });
-    yield Array.from({ length: batch.length }, (_, row) => columns.map((cells) => cells[row]));
+/** Gives the lines of a row's cell. On a terminal, each string or time of an array has a line of its own. */
+function cellWriter(
+  { type }: RowSetColumn,
+  isWrapped: boolean,
+  options: ExportOptions,
+): (data: BatchColumn, row: number) => string[] {
+  const isCalendar = type === 'time' && options.time !== 'et';
+  const write = (type === 'time' ? timeFormatter(options) : type === 'double' ? doubleText : String) as (
+    value: unknown,
+  ) => string;
+  const asJson = (value: string | number): string => {
+    const isString = typeof value === 'string' || !Number.isFinite(value) || (isCalendar && hasTimeText(value));
+    return isString ? JSON.stringify(write(value)) : write(value);
+  };
+  return ({ values, nulls, offsets }, row) => {
+    if (nulls[row]) return ['null'];
+    if (!offsets) return [oneLine(write(values[row]))];
+    const elements = Array.from<string | number>(values.slice(offsets[row], offsets[row + 1]));
+    if (isWrapped && (type === 'character' || type === 'time')) return elements.map((value) => oneLine(write(value)));
+    return [oneLine(`[${elements.map(asJson).join(', ')}]`)];
+  };
+}
+
+async function* rowsOf(
+  { columns, pieces }: ConvertedRows,
+  isWrapped: boolean,
+  options: ExportOptions,
+): AsyncGenerator<RowLines[]> {
+  const names = columns.map(({ name }) => name);
+  const writers = columns.map((column) => cellWriter(column, isWrapped, options));
+  for await (const { data, length } of pieces) {
+    const batch = toBatch(names, data, length);
+    yield Array.from({ length }, (_, row) => names.map((name, c) => writers[c](batch.columns[name], row)));
   }
 }
 
@@ -92,7 +118,9 @@ function encodeLines(lines: readonly string[]): Uint8Array {
 }
 
 async function* oneTable(set: RowSet, width: number, options: ExportOptions): AsyncGenerator<Uint8Array> {
-  const { columns } = set;
+  const converted = convertedRows(set, options);
+  // A clock's reading has become text, but like any time it must not wrap.
+  const columns = converted.columns.map((column, c) => ({ ...column, type: set.columns[c].type }));
   const isWrapped = Number.isFinite(width);
   let layout: RowLayout | undefined;
   let waiting: RowLines[] = [];
@@ -106,7 +134,7 @@ async function* oneTable(set: RowSet, width: number, options: ExportOptions): As
     waiting = [];
     return encodeLines(isFirst ? [...layout.heading, ...lines] : lines);
   };
-  for await (const rows of rowsOf(set, isWrapped, options)) {
+  for await (const rows of rowsOf(converted, isWrapped, options)) {
     waiting = waiting.concat(rows);
     if (layout || waiting.length >= SAMPLE_ROWS) yield flush();
   }

@@ -1,4 +1,5 @@
-// Text as a terminal shows it.
+// Measures, wraps and escapes text for a terminal.
+import { shownName } from '../io/location.js';
 
 /** All but tab and line feed, and the marks that reorder or break a line. */
 const CONTROLS = /[^\P{Cc}\t\n]|[\u2028-\u202e\u2066-\u2069]/gu;
@@ -10,6 +11,11 @@ const WIDE =
 /** Keeps text from a kernel from acting on the terminal. The escapes are JSON's. */
 export function escapeControls(text: string): string {
   return text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Shows each URL in a text without its password and query. */
+export function withoutSecrets(text: string): string {
+  return text.replace(/\bhttps?:\/\/[^\s"]*[^\s"':,;.)]/gi, (url) => (/[@?#]/.test(url) ? shownName(url) : url));
 }
 
 export function oneLine(text: string): string {

@@ -1,9 +1,12 @@
 // Writes the rows of a table or a query in another format, as chunks of bytes or to a file.
-import { describe, invalidArgument } from '../errors.js';
+import { invalidArgument } from '../errors.js';
+import { type FileLocation, shownName } from '../io/location.js';
 import { beginOutput } from '../io/output.js';
-import type { ExportOptions, RowSet } from './export/row-set.js';
-import { delimited, jsonLines } from './export/text.js';
-import { checkChoice, formatOfName } from './formats.js';
+import { gzipped } from './export/gzip.js';
+import { checkOptions, type ExportOptions, takeOptions } from './export/options.js';
+import { checkRowSet, type RowSet } from './export/row-set.js';
+import { delimited, jsonArray, jsonLines } from './export/text.js';
+import { namedOutput } from './formats.js';
 
 export type { ExportOptions };
 
@@ -13,36 +16,78 @@ export interface ExportFileOptions extends ExportOptions {
   overwrite?: boolean;
 }
 
-/** The bytes of a table or query result as CSV, TSV, JSON Lines or Parquet. Rows are read as chunks are asked for. */
-export async function* exportRows(rows: RowSet, options: ExportOptions = {}): AsyncGenerator<Uint8Array, void> {
+async function* encoded(sets: readonly RowSet[], options: ExportOptions): AsyncGenerator<Uint8Array> {
   const { format = 'csv' } = options;
-  if (typeof rows?.batches !== 'function') {
-    throw invalidArgument(`expected a table or the result of a query, not ${describe(rows)}`);
-  }
-  checkChoice('format', format, ['csv', 'tsv', 'jsonl', 'parquet']);
-  checkChoice('time', options.time, ['utc', 'et']);
-  if (format === 'parquet') yield* (await import('./export/parquet.js')).parquet(rows, options);
-  else if (format === 'jsonl') yield* jsonLines(rows, options);
-  else yield* delimited(rows, format === 'tsv' ? '\t' : ',', options);
+  if (format === 'ek') yield* (await import('./export/ek.js')).ekChunks(sets, options);
+  else if (format === 'parquet') yield* (await import('./export/parquet.js')).parquet(sets[0], options);
+  else if (format === 'jsonl') yield* jsonLines(sets[0], options);
+  else if (format === 'json') yield* jsonArray(sets[0], options);
+  else yield* delimited(sets[0], format === 'tsv' ? '\t' : ',', options);
 }
 
+function check(sets: readonly RowSet[], options: ExportOptions): void {
+  for (const rows of sets) checkRowSet(rows);
+  checkOptions(options);
+}
+
+/** Like `exportRows`. Only an EK holds more than one set of rows. */
+export async function* exportSets(sets: readonly RowSet[], options: ExportOptions): AsyncGenerator<Uint8Array, void> {
+  check(sets, options);
+  yield* options.gzip ? gzipped(encoded(sets, options)) : encoded(sets, options);
+}
+
+/** The bytes of a table or query result as CSV, TSV, JSON, Parquet or an EK. Rows are read as chunks are asked for. */
+export function exportRows(rows: RowSet, options: ExportOptions = {}): AsyncGenerator<Uint8Array, void> {
+  return exportSets([rows], takeOptions(options));
+}
+
+/** The chunks must stay as they are: each is still being written while the next is made. */
 export async function saveChunks(
   chunks: AsyncIterable<Uint8Array>,
-  path: string | URL,
+  location: FileLocation,
   overwrite?: boolean,
 ): Promise<void> {
-  const output = await beginOutput(path, { overwrite });
+  const output = await beginOutput(location, { overwrite });
   try {
     await output.publish(async (sink) => {
-      for await (const chunk of chunks) await sink(chunk);
+      let writing: Promise<void> | undefined;
+      try {
+        for await (const chunk of chunks) {
+          await writing;
+          writing = sink(chunk);
+          // A failure is thrown by the next `await`, and must not count as unhandled until then.
+          writing.catch(() => {});
+        }
+      } finally {
+        await writing;
+      }
     });
   } finally {
     await output.close();
   }
 }
 
-/** Writes what `exportRows` gives to a file, which appears whole or not at all. */
-export function exportFile(rows: RowSet, path: string | URL, options: ExportFileOptions = {}): Promise<void> {
-  const { format = formatOfName(path), overwrite } = options;
-  return saveChunks(exportRows(rows, { ...options, format }), path, overwrite);
+/** Like `exportFile`, with the format and compression settled. */
+export async function saveSets(
+  sets: readonly RowSet[],
+  location: FileLocation,
+  options: ExportFileOptions,
+): Promise<void> {
+  if (options.format !== 'ek' || options.gzip)
+    return saveChunks(exportSets(sets, options), location, options.overwrite);
+  check(sets, options);
+  return (await import('./export/ek.js')).saveEk(sets, location, options);
+}
+
+/** Writes what `exportRows` gives to a file or a `MemoryFile`, which appears whole or not at all. */
+export async function exportFile(rows: RowSet, location: FileLocation, options: ExportFileOptions = {}): Promise<void> {
+  const named = namedOutput(location, options.format !== undefined);
+  if (named.refusal) throw invalidArgument(named.refusal, { file: shownName(location) });
+  if (named.note) options.onNote?.(named.note);
+  const { format = named.format, gzip = named.gzip } = options;
+  return saveSets([rows], location instanceof URL ? new URL(location) : location, {
+    ...takeOptions(options),
+    format,
+    gzip,
+  });
 }

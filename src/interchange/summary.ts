@@ -9,11 +9,12 @@ import type { ColumnDescriptor } from '../ek/segment/descriptor.js';
 import type { Segment } from '../ek/segment/segment.js';
 import type { LongJobOptions } from '../io/progress.js';
 import type { Input } from '../io/source.js';
-import { utcText } from './value-text.js';
+import { checkChoice } from './formats.js';
+import { TIME_FORMATS, type TimeFormatOptions, timeFormatter } from './time-format.js';
 
 /** The earliest and latest finite times in a column. */
 export interface Coverage {
-  /** UTC, to the microsecond. */
+  /** UTC to the microsecond, unless the option `time` says otherwise. */
   readonly start: string;
   readonly end: string;
   readonly startEt: number;
@@ -35,7 +36,7 @@ export interface EkSummary {
 }
 
 /** The options of `summarizeEk`. */
-export interface SummaryOptions extends OpenOptions, LongJobOptions {}
+export interface SummaryOptions extends OpenOptions, LongJobOptions, TimeFormatOptions {}
 
 /** The two rows with the least and greatest time, if a sound index knows them. */
 async function extremeRows(segment: Segment, column: ColumnDescriptor): Promise<Int32Array | undefined> {
@@ -58,6 +59,7 @@ async function coverageOf(
   segment: Segment,
   column: ColumnDescriptor,
   onRows: (count: number) => void,
+  format: (et: number) => string,
 ): Promise<Coverage | undefined> {
   let [startEt, endEt] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   const widen = ({ isArray, states, numbers, elements }: ColumnData): void => {
@@ -77,7 +79,7 @@ async function coverageOf(
       onRows(length);
     }
   }
-  return startEt <= endEt ? { start: utcText(startEt), end: utcText(endEt), startEt, endEt } : undefined;
+  return startEt <= endEt ? { start: format(startEt), end: format(endEt), startEt, endEt } : undefined;
 }
 
 function tablesOf(segments: readonly SegmentInfo[]): EkSummary['tables'] {
@@ -93,21 +95,24 @@ function tablesOf(segments: readonly SegmentInfo[]): EkSummary['tables'] {
 
 /** Describes an EK as plain data, which `importFile` takes as a schema. Progress is counted in time entries. */
 export async function summarizeEk(input: Input, options: SummaryOptions = {}): Promise<EkSummary> {
+  const { signal, onProgress } = options;
+  checkChoice('time', options.time, TIME_FORMATS);
+  const format = timeFormatter(options);
   const ek = await openEkFile(input, options);
   try {
     const isTime = ({ type }: ColumnDescriptor): boolean => type === 'time';
     const total = ek.segments.reduce((sum, { rowCount, columns }) => sum + rowCount * columns.filter(isTime).length, 0);
     let done = 0;
     const onRows = (count: number): void => {
-      options.signal?.throwIfAborted();
+      signal?.throwIfAborted();
       done += count;
-      options.onProgress?.(done, total);
+      onProgress?.(done, total);
     };
     const segments: SegmentOverview[] = [];
     for (const segment of ek.segments) {
       const columns = [];
       for (const column of segment.columns) {
-        const coverage = isTime(column) ? await coverageOf(segment, column, onRows) : undefined;
+        const coverage = isTime(column) ? await coverageOf(segment, column, onRows, format) : undefined;
         columns.push({ ...columnInfo(column), ...(coverage && { coverage }) });
       }
       segments.push({ table: segment.table, rowCount: segment.rowCount, columns });

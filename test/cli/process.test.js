@@ -36,7 +36,7 @@ testWith('linux')('output that a file has no room for is an error, in every comm
 });
 
 test('a fault ends the program though its input stays open', async () => {
-  const child = spawn(process.execPath, [MAIN, 'import', '-', '-o', scratchPath()]);
+  const child = spawn(process.execPath, [MAIN, 'import', '-', '-o', scratchPath()], { timeout: 20_000 });
   child.stdin.on('error', () => {});
   child.stdin.write(`a,b\n1,2\n1,2,3\n${'1,2\n'.repeat(100_000)}`);
   const [[code], stderr] = await Promise.all([once(child, 'exit'), collect(child.stderr)]);
@@ -47,11 +47,14 @@ test('a fault ends the program though its input stays open', async () => {
 testWith('linux')('Ctrl-C leaves no output, spool or lock', async () => {
   const path = scratchPath();
   const folder = dirname(path);
-  const child = spawn(process.execPath, [MAIN, 'import', '-', '-o', path], { env: { ...process.env, TMPDIR: folder } });
+  const child = spawn(process.execPath, [MAIN, 'import', '-', '-o', path], {
+    env: { ...process.env, TMPDIR: folder },
+    timeout: 20_000,
+  });
   child.stdin.on('error', () => {});
   child.stdin.write(`a\n${`${'x'.repeat(999)}\n`.repeat(10_000)}`);
   const exit = once(child, 'exit');
-  while (readdirSync(folder).length < 2 && child.exitCode === null) await setTimeout(20);
+  while (readdirSync(folder).length < 2 && child.exitCode === null && !child.killed) await setTimeout(20);
   child.kill('SIGINT');
   assert.deepEqual([await exit, readdirSync(folder)], [[null, 'SIGINT'], []]);
 });

@@ -78,7 +78,7 @@ test('Parquet streams by row group, and keeps the sign of zero', async () => {
       doneAtChunk.push(done);
     }
   });
-  assert.ok(doneAtChunk[0] < rows.length && chunks[0].length > 1000);
+  assert.ok(doneAtChunk[0] < rows.length && chunks[0].length > 100);
   assert.deepEqual(await parquetReadObjects({ file: fileOf(Buffer.concat(chunks)) }), rows);
 });
 

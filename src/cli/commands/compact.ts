@@ -4,7 +4,8 @@ import { defineCommand, FORCE } from '../command.js';
 
 export const command = defineCommand({
   purpose: 'Write every segment, row and comment afresh, with no wasted pages',
-  details: 'This also repairs all faults that leave the rows readable. With --force, OUT may be IN.',
+  details:
+    'Indexes, page lists and link counts are rebuilt. Values are copied as they are, so wrong or missing ones stay so. With --force, OUT may be IN.',
   operands: ['IN', 'OUT'],
   options: {
     to: { choices: ['little', 'big'], help: 'the byte order of OUT (default: little)' },

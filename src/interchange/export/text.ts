@@ -1,42 +1,43 @@
-// CSV, TSV and JSON Lines.
-
-import type { Batch, BatchColumn } from '../../ek/read/values.js';
+// Writes rows as CSV, TSV, JSON Lines or a JSON array.
+import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { encodeText } from '../../io/text.js';
 import { guardFormula } from '../guard.js';
-import { cellsOf, elementWriter, jsonWriter } from './cells.js';
-import { batchesOf, type ExportOptions, type RowSet, type RowSetColumn } from './row-set.js';
+import { ByteBuffer } from './byte-buffer.js';
+import { type CellWriter, delimitedWriter, jsonWriter, quoteIfNeeded } from './cells.js';
+import { convertedRows } from './conversions.js';
+import type { ExportOptions } from './options.js';
+import type { ExportPiece, RowSet } from './row-set.js';
 
-interface Field {
-  readonly name: string;
-  /** What comes before the cell. */
-  readonly prefix: string;
-  cells(data: BatchColumn): (string | null)[];
+/** How a row is written. */
+interface LineLayout {
+  /** What comes before each cell. */
+  readonly prefixes: readonly Uint8Array[];
+  readonly writers: readonly CellWriter[];
+  readonly nullText: Uint8Array;
+  readonly end: Uint8Array;
 }
 
-/** Besides what must be quoted: blank text, which is not null, and what readers would trim or take for a comment. */
-const NEEDS_QUOTES = { ',': /[",;|\t\r\n]|^[\s#]|[\s\p{Cc}]$|^$/u, '\t': /["\t\r\n]|^[\s#]|[\s\p{Cc}]$|^$/u };
+/** The characters that call for quotes. In CSV they include the other delimiters that readers look for. */
+const SPECIALS = { ',': '",;|\t\r\n', '\t': '"\t\r\n' };
 
-const jsonArray = (elements: string[]): string => `[${elements.join(',')}]`;
-const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-
-function lines(batch: Batch, fields: readonly Field[], nullText: string, end: string): Uint8Array {
-  const columns = fields.map(({ name, cells }) => cells(batch.columns[name]));
-  let text = '';
-  for (let row = 0; row < batch.length; row++) {
-    for (let c = 0; c < fields.length; c++) text += fields[c].prefix + (columns[c][row] ?? nullText);
-    text += end;
+function addLines(out: ByteBuffer, data: readonly ColumnData[], length: number, layout: LineLayout): void {
+  const { prefixes, writers, nullText, end } = layout;
+  for (let row = 0; row < length; row++) {
+    for (let c = 0; c < data.length; c++) {
+      out.addFew(prefixes[c]);
+      if (data[c].states[row] === PRESENT) writers[c](out, data[c], row);
+      else out.addFew(nullText);
+    }
+    out.addFew(end);
   }
-  return encodeText(text);
 }
 
-function delimitedCells(column: RowSetColumn, needsQuotes: RegExp, options: ExportOptions): Field['cells'] {
-  const quote = (text: string): string => (needsQuotes.test(text) ? quoted(text) : text);
-  const guard = options.guard === false ? String : guardFormula;
-  // Unquoted, a row of the column names would pass for a repeated header.
-  const writeText = (text: string): string => (text === column.name ? quoted(text) : quote(guard(text)));
-  const scalar = column.type === 'character' ? writeText : elementWriter(column, options);
-  const element = jsonWriter(column, options);
-  return (data) => cellsOf(data, data.offsets ? element : scalar, (elements) => quote(jsonArray(elements)));
+async function* lines(pieces: AsyncIterable<ExportPiece>, layout: LineLayout): AsyncGenerator<Uint8Array> {
+  const out = new ByteBuffer();
+  for await (const { data, length } of pieces) {
+    addLines(out, data, length, layout);
+    if (length > 0) yield out.take();
+  }
 }
 
 export async function* delimited(
@@ -44,23 +45,40 @@ export async function* delimited(
   delimiter: ',' | '\t',
   options: ExportOptions,
 ): AsyncGenerator<Uint8Array> {
+  const { columns, pieces } = convertedRows(rows, options);
   // A lone column has no delimiter by which a reader could tell the format.
-  const needsQuotes = NEEDS_QUOTES[rows.columns.length === 1 ? ',' : delimiter];
-  const fields = rows.columns.map((column, c) => ({
-    name: column.name,
-    prefix: c === 0 ? '' : delimiter,
-    cells: delimitedCells(column, needsQuotes, options),
-  }));
-  const names = fields.map(({ name }) => (options.guard === false ? name : guardFormula(name)));
-  yield encodeText(`${names.map((name) => (needsQuotes.test(name) ? quoted(name) : name)).join(delimiter)}\n`);
-  for await (const batch of batchesOf(rows, options)) yield lines(batch, fields, '', '\n');
+  const specials = SPECIALS[columns.length === 1 ? ',' : delimiter];
+  const names = columns.map(({ name }) => quoteIfNeeded(options.guard === false ? name : guardFormula(name), specials));
+  yield encodeText(`${names.join(delimiter)}\n`);
+  yield* lines(pieces, {
+    prefixes: columns.map((_, c) => encodeText(c === 0 ? '' : delimiter)),
+    writers: columns.map((column) => delimitedWriter(column, specials, options)),
+    nullText: encodeText(''),
+    end: encodeText('\n'),
+  });
 }
 
-export async function* jsonLines(rows: RowSet, options: ExportOptions): AsyncGenerator<Uint8Array> {
-  const fields = rows.columns.map((column, c): Field => {
-    const write = jsonWriter(column, options);
-    const prefix = `${c === 0 ? '{' : ','}${JSON.stringify(column.name)}:`;
-    return { name: column.name, prefix, cells: (data) => cellsOf(data, write, jsonArray) };
+function jsonObjects(rows: RowSet, before: string, after: string, options: ExportOptions): AsyncGenerator<Uint8Array> {
+  const { columns, pieces } = convertedRows(rows, options);
+  return lines(pieces, {
+    prefixes: columns.map(({ name }, c) => encodeText(`${c === 0 ? `${before}{` : ','}${JSON.stringify(name)}:`)),
+    writers: columns.map((column) => jsonWriter(column, options)),
+    nullText: encodeText('null'),
+    end: encodeText(`}${after}`),
   });
-  for await (const batch of batchesOf(rows, options)) yield lines(batch, fields, 'null', '}\n');
+}
+
+export function jsonLines(rows: RowSet, options: ExportOptions): AsyncGenerator<Uint8Array> {
+  return jsonObjects(rows, '', '\n', options);
+}
+
+/** One object to a line. The bracket opens in the place of the first row's comma. */
+export async function* jsonArray(rows: RowSet, options: ExportOptions): AsyncGenerator<Uint8Array> {
+  let isEmpty = true;
+  for await (const chunk of jsonObjects(rows, ',\n', '', options)) {
+    if (isEmpty) chunk.set(encodeText('['));
+    isEmpty = false;
+    yield chunk;
+  }
+  yield encodeText(isEmpty ? '[]\n' : '\n]\n');
 }
