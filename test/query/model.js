@@ -1,5 +1,5 @@
 // A brute-force evaluator, written from the rules of the language alone. It shares no code with the engine.
-// A condition is { op, terms } for AND, OR and NOT, or a test { op, column, operands, not }.
+// A condition is { op, terms } for AND, OR and NOT, or a test { op, column, operands, not, any }.
 // An operand is a column { source, name } or a constant { value }.
 
 const significant = (text) => Buffer.from(text).subarray(0, 1024);
@@ -17,7 +17,7 @@ export function compare(a, b) {
 
 function like(value, pattern) {
   const folded = (text) =>
-    significant(text ?? '')
+    (Array.isArray(text) ? Buffer.from(text.join(' ')) : significant(text ?? ''))
       .toString('latin1')
       .replace(/^ +| +$/g, '')
       .replace(/[a-z]/g, (letter) => letter.toUpperCase());
@@ -42,7 +42,7 @@ const valueIn = (rows, operand) => ('value' in operand ? operand.value : rows[op
 
 /** True, false, or undefined for a null under a literal pattern, which no NOT can make true. */
 function truth(condition, rows) {
-  const { op, terms, operands, not = false } = condition;
+  const { op, terms, operands, not = false, any = false } = condition;
   if (terms) {
     const truths = terms.map((term) => truth(term, rows));
     if (op === 'NOT') return truths[0] === undefined ? undefined : !truths[0];
@@ -50,6 +50,7 @@ function truth(condition, rows) {
     return truths.includes(undefined) ? undefined : op === 'AND';
   }
   const value = valueIn(rows, condition.column);
+  if (any) return (value ?? []).some((element) => truth({ op, column: { value: element }, operands, not }, rows));
   if (op !== 'LIKE') return HOLDS[op](...operands.map((operand) => compare(value, valueIn(rows, operand)))) !== not;
   return value === null && 'value' in operands[0] ? undefined : like(value, valueIn(rows, operands[0])) !== not;
 }
@@ -62,4 +63,43 @@ export const byKeys = (order) => (a, b) =>
 export function evaluate(tables, { where, order = [] }) {
   const all = tables.reduce((sofar, rows) => sofar.flatMap((start) => rows.map((row) => [...start, row])), [[]]);
   return all.filter((rows) => !where || truth(where, rows)).sort(byKeys(order));
+}
+
+const sameness = (values) =>
+  JSON.stringify(values, (_, value) => (typeof value === 'number' ? `n${value + 0}` : value));
+
+/** The first of each kind. */
+export function distinct(items, valuesOf = (item) => item) {
+  const seen = new Set();
+  return items.filter((item) => !seen.has(sameness(valuesOf(item))) && seen.add(sameness(valuesOf(item))));
+}
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+const AGGREGATES = {
+  COUNT: ({ length }) => length,
+  MIN: (values) => values.toSorted(compare)[0],
+  MAX: (values) => values.toSorted(compare).at(-1),
+  SUM: sum,
+  AVG: (values) => sum(values) / values.length,
+};
+
+/** An aggregate is { aggregate, column, distinct }, and `COUNT(*)` has no column. */
+function aggregated({ aggregate, column, distinct: isDistinct }, members) {
+  const values = members.map((rows) => (column ? valueIn(rows, column) : 1)).filter((value) => value !== null);
+  return values.length === 0 && aggregate !== 'COUNT'
+    ? null
+    : AGGREGATES[aggregate](isDistinct ? distinct(values) : values);
+}
+
+/** A row for each group, with a value for each of `items`, which are keys and aggregates. */
+export function grouped(combinations, keys, items) {
+  const groups = new Map(keys.length === 0 ? [[sameness([]), []]] : []);
+  for (const rows of combinations) {
+    const key = sameness(keys.map((column) => valueIn(rows, column)));
+    groups.set(key, [...(groups.get(key) ?? []), rows]);
+  }
+  return [...groups.values()].map((members) =>
+    items.map((item) => (item.aggregate ? aggregated(item, members) : valueIn(members[0], item))),
+  );
 }
