@@ -11,7 +11,9 @@ const { compareQueries } = await import('../test/query/random-queries.js');
 
 const tally = new Map();
 for (let done = 0, seed = firstSeed; done < count; done += PER_SEED, seed++) {
-  await compareQueries(seed, Math.min(PER_SEED, count - done), { withCspice: hasCspice, tally });
+  // CSPICE is too slow for tables of this size.
+  const isHuge = seed % 20 === 1;
+  await compareQueries(seed, Math.min(PER_SEED, count - done), { withCspice: hasCspice && !isHuge, tally, isHuge });
 }
 for (const what of [...tally.keys()].sort()) console.log(`${String(tally.get(what)).padStart(7)} ${what}`);
 if (!hasCspice) console.log('CSPICE is not available here, so nothing was compared with it.');

@@ -3,15 +3,14 @@ import type { TableParts } from '../ek/read/table-parts.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import type { BodyRegistry } from '../ids/registry.js';
-import type { SourceOptions } from '../io/byte-source.js';
 import type { Input } from '../io/source.js';
 import type { Catalog } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
 import { checkPool, Definitions } from './definitions.js';
 import type { KernelEntry, LoadedEk, Origin } from './entry.js';
 import type { FilePool } from './file-pool.js';
-import { type Acceptance, KernelLoad } from './load.js';
-import { LoadedTables } from './loaded-tables.js';
+import { type Acceptance, KernelLoad, type LoadOptions } from './load.js';
+import { type ColumnRule, LoadedTables } from './loaded-tables.js';
 
 /** Follows the EKs of a list. If `opened` fails, so does the load. */
 export interface EkWatcher {
@@ -27,10 +26,11 @@ export class KernelList implements Catalog {
   #entries: KernelEntry[] = [];
   /** Each under its origin and its identity. */
   readonly #eks = new Map<Origin, LoadedEk>();
-  #tables = new LoadedTables();
+  readonly #tables: LoadedTables;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(files: FilePool, bodies: BodyRegistry, watcher?: EkWatcher) {
+  constructor(files: FilePool, bodies: BodyRegistry, watcher?: EkWatcher, rule: ColumnRule = 'same') {
+    this.#tables = new LoadedTables(rule);
     this.#files = files;
     this.times = new Definitions(bodies);
     this.#watcher = watcher;
@@ -68,15 +68,19 @@ export class KernelList implements Catalog {
   }
 
   /** Resolves to the entry of `input` itself. */
-  load(input: Input, acceptance: Acceptance, options: SourceOptions = {}): Promise<KernelEntry> {
+  async load(given: Input, acceptance: Acceptance, givenOptions: LoadOptions = {}): Promise<KernelEntry> {
+    if (typeof givenOptions !== 'object' || givenOptions === null) {
+      throw invalidArgument(`expected options, not ${describe(givenOptions)}`);
+    }
+    // The load starts only in its turn, and by then the caller may have changed these.
+    const input = settled(given);
+    const options = { ...givenOptions, headers: givenOptions.headers && { ...givenOptions.headers } };
     return this.inTurn(async () => {
-      if (typeof options !== 'object' || options === null) {
-        throw invalidArgument(`expected options, not ${describe(options)}`);
-      }
       const load = new KernelLoad(this.#files, this.#eks, this.times.pool, acceptance);
       try {
         await load.add(input, options);
         for (const ek of load.opened) await this.#watcher?.opened(ek);
+        await this.#tables.prepare(load.opened);
         this.#commit(load);
       } catch (error) {
         await this.#close(load.opened).catch(() => {});
@@ -117,7 +121,7 @@ export class KernelList implements Catalog {
         return ek ? current({ ...entry, ek }) : entry;
       };
       const all = [...this.#entries, ...entries].map(current);
-      this.#tables = new LoadedTables([...eksOf(all)]);
+      this.#tables.replace([...eksOf(all)]);
       this.#entries = all;
     } else {
       this.#tables.add(opened);
@@ -134,6 +138,11 @@ export class KernelList implements Catalog {
     }
     await Promise.all(eks.map(({ file }) => file.close()));
   }
+}
+
+/** The input, but with a copy of a URL, which its owner can change. */
+export function settled(input: Input): Input {
+  return input instanceof URL ? new URL(input) : input;
 }
 
 function eksOf(entries: readonly KernelEntry[]): Set<LoadedEk> {

@@ -9,12 +9,14 @@ import type { QueryPlan } from '../query/plan.js';
 import { explain, query } from '../query/query.js';
 import type { Queryable, QueryOptions, QueryResult, SearchHit, SearchOptions } from '../query/result.js';
 import { search } from '../query/search.js';
+import { WidenedParts } from '../query/widened-parts.js';
 import type { LeapSeconds } from '../time/index.js';
 import type { KernelType } from './contents.js';
 import { originOf } from './entry.js';
 import { DEFAULT_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES, FilePool } from './file-pool.js';
-import { KernelList } from './kernel-list.js';
+import { KernelList, settled } from './kernel-list.js';
 import type { LoadOptions } from './load.js';
+import { WidenedTable } from './widened-table.js';
 
 /** Bounds on what a `KernelSet` uses. */
 export interface KernelSetOptions {
@@ -44,7 +46,7 @@ export class KernelSet implements Queryable, AsyncDisposable {
     const { maxOpenFiles = DEFAULT_OPEN_FILES, cacheSize = DEFAULT_SHARED_CACHE_BYTES } = options ?? {};
     if (!(maxOpenFiles >= 1)) throw invalidArgument(`maxOpenFiles must be at least 1, not ${describe(maxOpenFiles)}`);
     if (!(cacheSize >= 0)) throw invalidArgument('cacheSize must be a number of bytes');
-    this.#list = new KernelList(new FilePool(maxOpenFiles, cacheSize), this.#bodies);
+    this.#list = new KernelList(new FilePool(maxOpenFiles, cacheSize), this.#bodies, undefined, 'wider');
   }
 
   /** Each file once, in load order, a meta-kernel before its files. */
@@ -79,7 +81,8 @@ export class KernelSet implements Queryable, AsyncDisposable {
   }
 
   /** Unloads a file, however often and by whatever path it was loaded; a meta-kernel or folder takes its files with it. */
-  async unload(input: Input): Promise<boolean> {
+  async unload(given: Input): Promise<boolean> {
+    const input = settled(given);
     return this.#open().unload(async (entries) => {
       const origin = await originOf(input);
       const atOrigin = entries.filter((entry) => entry.origin === origin || entry.folder === origin);
@@ -98,7 +101,8 @@ export class KernelSet implements Queryable, AsyncDisposable {
   table<R = Row>(name: string): Table<R> {
     const list = this.#open();
     const known = list.tableNames().map((table) => ({ table }));
-    return new TableReader(NAME, list.table(segmentsNamed(NAME, known, name)[0].table));
+    const parts = list.table(segmentsNamed(NAME, known, name)[0].table);
+    return parts instanceof WidenedParts ? new WidenedTable(NAME, parts) : new TableReader(NAME, parts);
   }
 
   async query<R = Row>(text: string, options?: QueryOptions): Promise<QueryResult<R>> {

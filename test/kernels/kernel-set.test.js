@@ -127,12 +127,12 @@ test('a failed load changes nothing, and says why', async () => {
   const path = await numbersEk([1]);
   const kernels = await setOf(path);
   const good = [await numbersEk([2]), await numbersEk([3], { table: 'U' }), bodyKernel('PROBE', -5), laterLeap()];
-  const clash = await numbersEk([4], { nullable: true });
+  const clash = await numbersEk([4], { type: 'time' });
   const huge = fileWith('text');
   truncateSync(huge, 2 ** 28 + 1);
   const { leapSeconds } = kernels;
   for (const [file, code, pattern] of [
-    [clash, 'SPICE(BADATTRIBUTES)', RegExp(`column X has nullable false in .*${path} but true in .*${clash}`)],
+    [clash, 'SPICE(BADATTRIBUTES)', RegExp(`column X has type integer in .*${path} but time in .*${clash}`)],
     [await writeEk([['T', { Y: { type: 'integer' } }, []]]), 'SPICE(EKMISSINGCOLUMN)', /column X/],
     [await writeEk([]), 'SPICE(EKNOSEGMENTS)'],
     [fileWith(readFileSync(path).subarray(0, 5000)), 'SPICE(DASFILEREADFAILED)'],

@@ -2,7 +2,14 @@
 // A condition is { op, terms } for AND, OR and NOT, or a test { op, column, operands, not, any }.
 // An operand is a column { source, name } or a constant { value }.
 
-const significant = (text) => Buffer.from(text).subarray(0, 1024);
+const remembering =
+  (make, known = new Map()) =>
+  (key) =>
+    known.get(key) ?? known.set(key, make(key)).get(key);
+
+/** A character for each byte of the text. */
+const bytesOf = remembering((text) => Buffer.from(text).toString('latin1'));
+const significant = (text) => bytesOf(text).slice(0, 1024);
 
 export function compare(a, b) {
   if (a === null || b === null) return (a === null ? 0 : 1) - (b === null ? 0 : 1);
@@ -10,21 +17,27 @@ export function compare(a, b) {
     if (Number.isNaN(a) || Number.isNaN(b)) return Number.isNaN(a) - Number.isNaN(b);
     return a < b ? -1 : a > b ? 1 : 0;
   }
-  const [x, y] = [significant(a), significant(b)];
-  const padded = (bytes) => Buffer.concat([bytes, Buffer.alloc(Math.max(x.length, y.length) - bytes.length, ' ')]);
-  return Buffer.compare(padded(x), padded(y));
+  const length = Math.max(significant(a).length, significant(b).length);
+  const [x, y] = [significant(a).padEnd(length), significant(b).padEnd(length)];
+  return x < y ? -1 : x > y ? 1 : 0;
 }
 
-function like(value, pattern) {
-  const folded = (text) =>
-    (Array.isArray(text) ? Buffer.from(text.join(' ')) : significant(text ?? ''))
-      .toString('latin1')
-      .replace(/^ +| +$/g, '')
-      .replace(/[a-z]/g, (letter) => letter.toUpperCase());
-  const pieces = [...folded(pattern)].map(
+const folded = remembering((bytes) =>
+  bytes.replace(/^ +| +$/g, '').replace(/[a-z]/g, (letter) => letter.toUpperCase()),
+);
+
+const expressionOf = remembering((pattern) => {
+  const pieces = [...folded(significant(pattern))].map(
     (c) => ({ '*': '.*', '%': '.' })[c] ?? `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
-  return new RegExp(`^${pieces.join('')}$`, 's').test(folded(value));
+  return new RegExp(`^${pieces.join('')}$`, 's');
+});
+
+/** An array of strings is joined, and then counts whole. */
+function like(value, pattern) {
+  return expressionOf(pattern ?? '').test(
+    folded(Array.isArray(value) ? bytesOf(value.join(' ')) : significant(value ?? '')),
+  );
 }
 
 const HOLDS = {

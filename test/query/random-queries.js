@@ -15,6 +15,8 @@ import { assertSound, range } from './support.js';
 const WORDS = ['', 'a', 'a\t', 'ab', 'AB', ' ab', 'b', 'ba', 'abab', "it's", 'a*', '%b', 'é', 'a b'];
 const PATTERNS = ['*', '%', ' ', 'a*', '*B', '*a*b*', '%%', 'a%*', '*%b', ' ab ', '**a', 'ab*ab', '%*%', 'w1*', '*2%'];
 const SPELLINGS = { '=': 'EQ IS', '<>': '!= ^= NE', '<': 'LT', '<=': 'LE', '>': 'GT', '>=': 'ge' };
+/** Indexes of doubles and times are used only in segments of at least this many rows. */
+const HUGE = 16_384;
 const family = ({ type }) => (type === 'integer' ? 'double' : type);
 
 /** `spread` is roughly how many different values a column has. Numbers are exact in SPICE's conversion too. */
@@ -25,7 +27,7 @@ function randomScalar(random, { type }, spread) {
   return type === 'time' ? n * 60 : n;
 }
 
-function randomTable(random, name, { large, segmentCount }) {
+function randomTable(random, name, { large, segmentCount, isHuge }) {
   const fixedCount = random.chance(0.25);
   const columns = [
     { name: 'ID', type: 'integer', size: 1, indexed: random.chance(0.5) },
@@ -34,7 +36,7 @@ function randomTable(random, name, { large, segmentCount }) {
       type,
       size: 1,
       length: fixedCount || random.chance(0.5) ? 8 : 'variable',
-      indexed: random.chance(large ? 0.8 : 0.4),
+      indexed: random.chance(large ? 0.8 : 0.4) || isHuge,
       nullable: random.chance(0.6),
       spread: random.pick(large ? [12, 300, 300] : [3, 12]),
     })),
@@ -47,7 +49,9 @@ function randomTable(random, name, { large, segmentCount }) {
     return column.size === 1 ? randomScalar(random, column, column.spread) : range(random.int(1, 3), (i) => id + i);
   };
   const segments = range(segmentCount, () => {
-    const count = large ? random.int(300, 1300) : random.int(fixedCount || random.chance(0.7) ? 1 : 0, 9);
+    const count = large
+      ? random.int(300, 1300) + (isHuge ? HUGE : 0)
+      : random.int(fixedCount || random.chance(0.7) ? 1 : 0, 9);
     return range(count, () => Object.fromEntries(columns.map((column) => [column.name, cell(column)])));
   });
   return { name, columns, fixedCount, segments, rows: segments.flat(), large };
@@ -65,7 +69,8 @@ async function writeFiles(random, tables) {
     paths.push(scratchPath());
     const handle = await spice.ekopn(paths.at(-1), 'random', 0);
     for (const [{ name, columns, fixedCount }, rows] of segments) {
-      const add = fixedCount || (rows.length > 0 && random.chance(0.6)) ? loadSegment : appendSegment;
+      const add =
+        fixedCount || rows.length > HUGE || (rows.length > 0 && random.chance(0.6)) ? loadSegment : appendSegment;
       await add(spice, handle, name, random.shuffled(columns), rows, fixedCount);
     }
     await spice.ekcls(handle);
@@ -77,7 +82,8 @@ async function writeFiles(random, tables) {
 /** With `extended`, the query may use what CSPICE lacks. */
 function randomQuery(random, tables, extended) {
   const small = tables.filter(({ large }) => !large);
-  const others = range(random.pick(tables.length > small.length ? [0, 0, 1] : [0, 1, 1, 2]), () => random.pick(small));
+  const joins = tables[0].rows.length > HUGE ? [...range(11, () => 0), 1] : tables[0].large ? [0, 0, 1] : [0, 1, 1, 2];
+  const others = range(random.pick(joins), () => random.pick(small));
   const from = random.shuffled([tables[0], ...others]);
   const scalars = from.flatMap(({ columns }, source) =>
     columns.filter(({ size }) => size === 1).map((column) => ({ ...column, source })),
@@ -193,15 +199,25 @@ function assertAnswer(rows, query, combinations, exact, message) {
   }
 }
 
-/** Makes one set of tables and checks `count` queries on it. Adds to the counts in `tally`, or throws. */
-export async function compareQueries(seed, count, { withCspice, tally }) {
+/**
+ * Makes one set of tables and checks `count` queries on it. Adds to the counts in `tally`, or throws. With
+ * `isHuge`, the first table of an odd seed has long segments, and an index on each column.
+ */
+export async function compareQueries(seed, count, { withCspice, tally, isHuge = false }) {
   const random = seeded(seed);
-  const isSplit = random.chance(0.6);
+  const isSplit = random.chance(0.6) && !isHuge;
   const tables = ['T', 'U', 'V'].map((name, t) =>
-    randomTable(random, name, { large: t === 0 && seed % 2 === 1, segmentCount: isSplit ? random.int(1, 3) : 1 }),
+    randomTable(random, name, {
+      large: t === 0 && seed % 2 === 1,
+      isHuge: isHuge && t === 0,
+      segmentCount: isSplit ? random.int(1, 3) : 1,
+    }),
   );
   const paths = await writeFiles(random, tables);
-  const kernels = new KernelSet({ maxOpenFiles: random.int(1, 2), cacheSize: random.pick([8192, 2 ** 24]) });
+  const kernels = new KernelSet({
+    maxOpenFiles: random.int(1, 2),
+    cacheSize: random.pick([isHuge ? 2 ** 20 : 8192, 2 ** 24]),
+  });
   for (const path of paths) await kernels.load(path);
   if (withCspice) pool.loadOnly(vectors('time').leapseconds);
   const handles = withCspice ? paths.map((path) => cspice.eklef(path)) : [];
@@ -224,6 +240,8 @@ export async function compareQueries(seed, count, { withCspice, tally }) {
       assert.deepEqual(await (await kernels.query(counting)).toArray(), [{ COUNT: combinations.length }], counting);
       note('agree with brute force');
       if (rows.length > 0) note('have rows');
+      const { scan } = await kernels.explain(text);
+      if (scan.lookup?.column) note(`look up ${kernels.table(scan.table).columns[scan.lookup.column.position].type}`);
       if (!withCspice) continue;
 
       const excuse = extended ? 'an extension' : defectOf(query);
