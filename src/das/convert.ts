@@ -1,10 +1,10 @@
 import { describe, invalidArgument } from '../errors.js';
 import type { OpenSource } from '../io/byte-source.js';
-import { type FileLocation, shownName } from '../io/location.js';
+import { type FileLocation, fixed, shownName } from '../io/location.js';
 import { beginOutput, beginScratch } from '../io/output.js';
 import type { Sink } from '../io/output-target.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
-import { type Input, openSource } from '../io/source.js';
+import { copyOptions, type Input, openSource } from '../io/source.js';
 import { ChunkedSink } from './draft/chunked-sink.js';
 import { Draft } from './draft/draft.js';
 import { type ByteOrder, swapRecords } from './format/byte-order.js';
@@ -57,7 +57,7 @@ async function publish(
   try {
     await target.publish(async (sink) => {
       await produce(sink);
-      // Some systems cannot replace a file that is open.
+      // On Windows, a file that stayed open would have to be copied before it could be replaced.
       await source.close();
     });
   } finally {
@@ -66,8 +66,10 @@ async function publish(
 }
 
 /** Converts any DAS file between the two byte orders and the transfer format. The input's form is recognised. */
-export async function convertDas(input: Input, output: FileLocation, options: ConvertOptions): Promise<void> {
-  const { to, overwrite } = options ?? {};
+export async function convertDas(input: Input, location: FileLocation, given: ConvertOptions): Promise<void> {
+  const options = copyOptions(given ?? {});
+  const output = fixed(location);
+  const { to, overwrite } = options;
   if (to !== 'little' && to !== 'big' && to !== 'transfer') {
     throw invalidArgument(`convert to "little", "big" or "transfer", not ${describe(to)}`, { file: shownName(output) });
   }

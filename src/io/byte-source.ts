@@ -1,5 +1,7 @@
 // The contract that every source of bytes meets.
 
+import { EkError } from '../errors.js';
+
 /** Random access to the bytes of a file, wherever it is. */
 export interface ByteSource {
   /** How messages name the file. */
@@ -20,14 +22,15 @@ export interface FileHandleLike {
   stat(): Promise<{ size: number; mtimeMs?: number }>;
 }
 
+/** How a file is named and fetched. */
 export interface SourceOptions {
   /** How messages name the file. The default is its path or URL. */
   name?: string;
-  /** URLs: milliseconds of silence after which a request is given up. The default is 30,000. */
+  /** URLs: milliseconds of silence after which a request is given up. The default is 30,000; `Infinity` is none. */
   timeout?: number;
   /** URLs: how often a failed request is repeated. The default is 3. */
   retries?: number;
-  /** URLs: headers sent with every request. */
+  /** URLs: headers sent with every request to the URL's own origin. */
   headers?: Record<string, string>;
 }
 
@@ -39,4 +42,8 @@ export interface OpenSource extends ByteSource {
   /** Whether the source was opened at the origin of this output target, and another file is there now. */
   isStale?(origin: string | object): Promise<boolean>;
   close(): Promise<void>;
+}
+
+export function changedError(file: string): EkError {
+  return new EkError('EKERNEL(FILECHANGED)', 'the file changed while it was being read; open it again', { file });
 }

@@ -15,7 +15,7 @@ export async function expandPatterns<T>(operands: readonly T[]): Promise<T[]> {
 
 export { beginMemoryScratch as beginScratch } from './memory-file.js';
 export {
-  unavailable as beginAtomicFile,
+  unavailable as beginPath,
   unavailable as fileHandleSource,
   unavailable as fileId,
   unavailable as filesBelow,

@@ -1,6 +1,6 @@
 // Starts the writing of a file, on disk or in memory.
 
-import { beginAtomicFile, beginScratch as beginSystemScratch } from '#file-output';
+import { beginPath, beginScratch as beginSystemScratch } from '#file-output';
 import { EkError } from '../errors.js';
 import type { OpenSource } from './byte-source.js';
 import type { FileLocation } from './location.js';
@@ -15,7 +15,7 @@ export interface OutputOptions {
 }
 
 async function begin(location: FileLocation, intent: Intent): Promise<OutputTarget> {
-  return location instanceof MemoryFile ? beginMemoryFile(location, intent) : beginAtomicFile(location, intent);
+  return location instanceof MemoryFile ? beginMemoryFile(location, intent) : beginPath(location, intent);
 }
 
 /** Takes the lock for a file that is written afresh. */

@@ -1,7 +1,15 @@
+// Opens any kind of input as a source of bytes.
+
 import { fileHandleSource, openFileSource } from '#file-input';
 import { describe, EkError, invalidArgument } from '../errors.js';
-import type { ByteSource, FileHandleLike, OpenSource, SourceOptions } from './byte-source.js';
-import { type FileLocation, isRemote } from './location.js';
+import {
+  type ByteSource,
+  changedError,
+  type FileHandleLike,
+  type OpenSource,
+  type SourceOptions,
+} from './byte-source.js';
+import { type FileLocation, isRemote, shownName } from './location.js';
 import { MemoryFile, openMemoryFile } from './memory-file.js';
 
 export { isRemote };
@@ -15,24 +23,34 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   return { name: '(bytes)', size: bytes.length, readSync, read: async (target, at) => readSync(target, at) };
 }
 
-function blobSource(blob: Blob): ByteSource {
+function blobSource(blob: Blob, name = (blob as { name?: string }).name ?? '(blob)'): ByteSource {
   return {
-    name: (blob as { name?: string }).name ?? '(blob)',
+    name,
     size: blob.size,
     blockSize: 16_384,
-    read: async (target, at) => target.set(new Uint8Array(await blob.slice(at, at + target.length).arrayBuffer())),
+    async read(target, at) {
+      try {
+        target.set(new Uint8Array(await blob.slice(at, at + target.length).arrayBuffer()));
+      } catch (error) {
+        // This is how the Blob of a file on disk says that the file has been written to.
+        throw (error as Error).name === 'NotReadableError' ? changedError(name) : error;
+      }
+    },
   };
 }
 
 async function rawSource(input: Input, options: SourceOptions): Promise<ByteSource> {
-  if (isRemote(input)) return (await import('./http-source.js')).openHttpSource(String(input), options);
-  if (typeof input === 'string' || input instanceof URL) return openFileSource(input);
+  if (isRemote(input)) {
+    const url = String(input);
+    return (await import('./http-source.js')).openHttpSource(url, options);
+  }
+  if (typeof input === 'string' || input instanceof URL) return openFileSource(input, options.name);
   if (input instanceof MemoryFile) return openMemoryFile(input);
   if (input instanceof Uint8Array) return memorySource(input);
   if (input instanceof ArrayBuffer) return memorySource(new Uint8Array(input));
-  if (input instanceof Blob) return blobSource(input);
+  if (input instanceof Blob) return blobSource(input, options.name);
   if (typeof input?.read === 'function') {
-    if ('stat' in input) return fileHandleSource(input);
+    if ('stat' in input) return fileHandleSource(input, options.name);
     if (Number.isSafeInteger(input.size) && input.size >= 0) return input;
   }
   throw invalidArgument(
@@ -44,7 +62,18 @@ export function closedError(file: string): EkError {
   return new EkError('EKERNEL(CLOSED)', 'the file has been closed', { file });
 }
 
-export async function openSource(input: Input, options: SourceOptions = {}): Promise<OpenSource> {
+/** The options as they are now, for work that goes on after the caller may have changed them. */
+export function copyOptions<T extends SourceOptions>(options: T): T {
+  const { name, headers } = options;
+  return {
+    ...options,
+    name: name === undefined ? name : shownName(name),
+    headers: headers && (Symbol.iterator in headers ? Object.fromEntries(headers as never) : { ...headers }),
+  };
+}
+
+export async function openSource(input: Input, given: SourceOptions = {}): Promise<OpenSource> {
+  const options = copyOptions(given);
   const source = await rawSource(input, options);
   const name = options.name ?? source.name ?? '(byte source)';
   let closed = false;
@@ -67,7 +96,7 @@ export async function openSource(input: Input, options: SourceOptions = {}): Pro
     size: source.size,
     blockSize: source.blockSize,
     identity: (source as OpenSource).identity,
-    isStale: (source as OpenSource).isStale,
+    isStale: (source as OpenSource).isStale?.bind(source),
     readSync: source.readSync && readSync,
     async read(target, position) {
       if (closed) throw closedError(name);

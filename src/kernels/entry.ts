@@ -1,3 +1,5 @@
+// What a set of kernels remembers of each file that it has loaded.
+
 import { realPath } from '#file-output';
 import type { EkFile } from '../ek/read/ek-file.js';
 import { isRemote } from '../io/location.js';

@@ -1,10 +1,11 @@
-// Lets any number of EKs be loaded with few descriptors and little memory.
+// Lets any number of EKs and other DAS files be loaded with few descriptors and little memory.
 
 import { DEFAULT_CACHE_BYTES } from '../das/stored/record-cache.js';
-import { type EkFile, openEkFile } from '../ek/read/ek-file.js';
+import { StoredFile } from '../das/stored/stored-file.js';
+import { type EkFile, readSegments } from '../ek/read/ek-file.js';
 import { EkError } from '../errors.js';
 import type { ByteSource, OpenSource } from '../io/byte-source.js';
-import { closedError, openSource } from '../io/source.js';
+import { closedError, closeOnError, openSource } from '../io/source.js';
 
 export const DEFAULT_OPEN_FILES = 64;
 export const DEFAULT_SHARED_CACHE_BYTES = 4 * DEFAULT_CACHE_BYTES;
@@ -67,7 +68,7 @@ class CacheBudget {
     for (const other of this.#charges.keys()) {
       if (other === source || this.#total <= this.#limit) continue;
       this.refund(other);
-      other.ek?.file.cache.clear();
+      other.file?.cache.clear();
     }
   }
 
@@ -81,22 +82,22 @@ class CacheBudget {
 class PooledSource implements ByteSource {
   readonly name: string;
   readonly size: number;
+  readonly identity: OpenSource['identity'];
   readonly blockSize: number | undefined;
   readonly readSync: ByteSource['readSync'];
   /** The file that reads through this source, once it is open. */
-  ek: EkFile | undefined;
+  file: StoredFile | undefined;
   readonly #path: string | undefined;
-  readonly #identity: OpenSource['identity'];
   readonly #descriptors: Descriptors;
   readonly #budget: CacheBudget;
   #source: OpenSource | undefined;
   #resuming: Promise<OpenSource> | undefined;
-  /** Opening the EK counts as one read. */
+  /** Opening the file counts as one read. */
   #readers = 1;
   #closed = false;
 
   constructor(source: OpenSource, path: string | undefined, descriptors: Descriptors, budget: CacheBudget) {
-    ({ name: this.name, size: this.size, blockSize: this.blockSize, identity: this.#identity } = source);
+    ({ name: this.name, size: this.size, blockSize: this.blockSize, identity: this.identity } = source);
     this.#source = source;
     this.#path = path;
     this.#descriptors = descriptors;
@@ -113,11 +114,13 @@ class PooledSource implements ByteSource {
     return this.#readers === 0;
   }
 
-  async openEk(): Promise<EkFile> {
+  /** The file keeps its descriptor until `prepare` is done with it. */
+  async open<T>(prepare: (file: StoredFile) => Promise<T>): Promise<T> {
     if (this.#path) await this.#descriptors.acquire(this);
-    this.ek = await openEkFile(this, { cacheSize: this.#budget.perFile });
+    this.file = await StoredFile.open(this, { cacheSize: this.#budget.perFile });
+    const prepared = await closeOnError(this.file, prepare);
     this.#leave();
-    return this.ek;
+    return prepared;
   }
 
   async read(target: Uint8Array, position: number): Promise<void> {
@@ -160,7 +163,7 @@ class PooledSource implements ByteSource {
   #switchTo(source: OpenSource | undefined): OpenSource | undefined {
     const previous = this.#source;
     this.#source = source;
-    if (this.ek) this.ek.file.source.readSync = source && this.readSync;
+    if (this.file) this.file.source.readSync = source && this.readSync;
     return previous;
   }
 
@@ -169,7 +172,7 @@ class PooledSource implements ByteSource {
       await this.#descriptors.acquire(this);
       if (this.#closed) throw closedError(this.name);
       const source = await openSource(this.#path as string, { name: this.name });
-      if (source.identity === this.#identity) {
+      if (source.identity === this.identity) {
         this.#switchTo(source);
         return source;
       }
@@ -197,6 +200,12 @@ export class FilePool {
 
   /** Takes over a source, even if it proves not to be an EK. `path` is where a local file can be opened again. */
   openEk(source: OpenSource, path: string | undefined): Promise<EkFile> {
-    return new PooledSource(source, path, this.#descriptors, this.#budget).openEk();
+    const pooled = new PooledSource(source, path, this.#descriptors, this.#budget);
+    return pooled.open(async (file) => ({ file, segments: await readSegments(file) }));
+  }
+
+  /** The same for any DAS file. */
+  openDas(source: OpenSource, path: string | undefined): Promise<StoredFile> {
+    return new PooledSource(source, path, this.#descriptors, this.#budget).open(async (file) => file);
   }
 }

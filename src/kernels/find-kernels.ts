@@ -13,6 +13,7 @@ import { binaryTypeOf, type KernelType, readContents } from './contents.js';
 /** `DAS` is any binary DAS file, be it an EK, a DSK or something else. */
 export type KernelKind = KernelType | 'DAS';
 
+/** Options of `findKernels`. */
 export interface FindOptions {
   /** The kinds to take from folders. The default is EKs, text kernels and meta-kernels. */
   kinds?: readonly KernelKind[];

@@ -1,3 +1,5 @@
+// Reads the files of one call that loads kernels: a kernel, a meta-kernel and its files, or a folder.
+
 import { isFolder } from '#file-input';
 import { EkError } from '../errors.js';
 import type { OpenSource, SourceOptions } from '../io/byte-source.js';
@@ -11,6 +13,7 @@ import { type KernelEntry, type LoadedEk, type Origin, originOf } from './entry.
 import type { FilePool } from './file-pool.js';
 import { type FindOptions, kernelsInFolder } from './find-kernels.js';
 
+/** How a kernel is fetched, and who hears of the files in a folder that are passed over. */
 export type LoadOptions = SourceOptions & Pick<FindOptions, 'onNote'>;
 
 /** What a load accepts: any kernel, or a folder of them; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
@@ -80,7 +83,7 @@ export class KernelLoad {
     if (same) return { type: 'EK', name: options.name ?? same.file.name, ek: same };
 
     const source = await openSource(input, options).catch((error) => {
-      throw this.#acceptance === 'ek' ? error : missing(error, parent);
+      throw this.#acceptance === 'ek' ? error : missing(error, input, parent);
     });
     return closeOnError(source, async ({ name, identity = origin }) => {
       const known = this.#find(identity);
@@ -110,11 +113,24 @@ export class KernelLoad {
   }
 }
 
-function missing(error: unknown, parent: KernelEntry | undefined): unknown {
+function missing(error: unknown, input: Input, parent: KernelEntry | undefined): unknown {
   if (!(error instanceof EkError) || error.code !== 'SPICE(FILENOTFOUND)') return error;
-  const base = parent && isRemote(parent.origin) ? '' : '; relative names start from the working directory';
-  const note = parent ? ` (listed in ${parent.name}${base})` : '';
-  return new EkError('SPICE(NOSUCHFILE)', error.message + note, { cause: error.cause });
+  const { reason, file, cause } = error;
+  const note = parent ? ` (${[`listed in ${parent.name}`, ...hintsOn(String(input), parent)].join('; ')})` : '';
+  return new EkError('SPICE(NOSUCHFILE)', reason + note, { file, cause });
+}
+
+/** Why a file that a meta-kernel lists may have been sought in the wrong place. */
+function hintsOn(sought: string, { origin, text }: KernelEntry): string[] {
+  const isOnServer = isRemote(origin);
+  for (const [listed, why] of text?.unmatched ?? []) {
+    if (sought === (isOnServer ? urlOf(listed, origin as string)?.href : listed)) return [why];
+  }
+  return isOnServer ? [] : ['relative names start from the working directory'];
+}
+
+function urlOf(listed: string, base: string): URL | undefined {
+  return URL.canParse(listed, base) ? new URL(listed, base) : undefined;
 }
 
 /**
@@ -124,7 +140,7 @@ function missing(error: unknown, parent: KernelEntry | undefined): unknown {
 function reach(listed: string, { origin, name }: KernelEntry, options: SourceOptions): [Input, SourceOptions] {
   const inherited = { ...options, name: undefined };
   if (typeof origin !== 'string' || !isRemote(origin)) return [listed, inherited];
-  const url = URL.canParse(listed, origin) ? new URL(listed, origin) : undefined;
+  const url = urlOf(listed, origin);
   if (!url || !isRemote(url))
     throw new EkError('SPICE(NOSUCHFILE)', `${shownName(listed)} is not a file on a server`, { file: name });
   return [url, url.origin === new URL(origin).origin ? inherited : { ...inherited, headers: undefined }];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { convertDas, createDas, openDas } from 'ekernel/das';
+import { convertDas, createDas, MemoryFile, openDas } from 'ekernel/das';
 import { test } from 'uvu';
 import { dasbt, dastb } from '../judge/transfer.js';
 import { rejectsWith } from '../support/assert.js';
@@ -83,6 +83,19 @@ test('transfer files may have been through an editor', async () => {
     await assertSameBytes(await converted(Buffer.from(text, 'latin1'), 'little'), fixture('finite.bdb'));
 });
 
+test('text around a transfer file is passed over', async () => {
+  const convert = async (text) => {
+    const output = new MemoryFile();
+    await convertDas(Buffer.from(text, 'latin1'), output, { to: 'little' });
+    return output.bytes();
+  };
+  const header = `From: someone\r\nSubject: a DASETF file\r\n${'Received: by a host\r\n'.repeat(200)}\r\n`;
+  for (const text of [`\n${transfer}`, header + transfer, `${transfer}\n-- \nRegards`]) {
+    assert.deepEqual(await convert(text), await convert(transfer));
+  }
+  await rejectsWith(openDas(Buffer.from(`Subject: x\n\n${transfer}`)), 'SPICE(TRANSFERFILE)');
+});
+
 test('a faulty transfer file is refused by line, and leaves nothing', async () => {
   const faults = [
     [transfer.slice(0, 5000), /line \d+/],
@@ -96,6 +109,7 @@ test('a faulty transfer file is refused by line, and leaves nothing', async () =
     [transfer.replace("'400'\n'0'", "'100000000'\n'0'"), /not an encoded integer/],
     [transfer.replace('BEGIN_DP_BLOCK 1', 'BEGIN_DP_BLOCK 2'), /expected BEGIN_DP_BLOCK 1 128/],
     [`${transfer}'0'\n`, /after the end/],
+    [`${transfer}Next:\n${transfer}`, /second transfer file/],
     [transfer.slice(0, 40) + 'x'.repeat(600_000), /too long/],
   ];
   const output = scratchPath();

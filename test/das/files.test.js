@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { openEk, verifyEk } from 'ekernel';
-import { createDas, editDas, openDas } from 'ekernel/das';
+import { convertDas, createDas, editDas, openDas } from 'ekernel/das';
 import { test } from 'uvu';
 import { cspice } from '../judge/cspice.js';
 import { rejectsWith, throwsWith } from '../support/assert.js';
@@ -211,8 +212,34 @@ test('a source that fails, and a file that shrinks under its reader, give errors
   const path = writableCopy(fixture('edited.bdb'));
   const ek = await openEk(path);
   truncateSync(path, 2048);
-  await rejectsWith(ek.table('EDITED').row(0), 'SPICE(FILEREADFAILED)', /edited.bdb: .*shorter/);
+  await rejectsWith(ek.table('EDITED').row(0), 'EKERNEL(FILECHANGED)', /edited.bdb: .*changed/);
   await ek.close();
+});
+
+test('values and options are taken at the call', async () => {
+  const path = scratchPath();
+  const out = await createDas(path);
+  const [integers, bytes] = [new Int32Array(600_000).fill(7), Buffer.alloc(600_000, 7)];
+  for (const [array, values] of [
+    ['integer', integers],
+    ['character', bytes],
+  ]) {
+    for (const call of [() => out.append(array, values), () => out.update(array, 1, values)]) {
+      values.fill(7);
+      const pending = call();
+      values.fill(9);
+      await pending;
+      assert.ok((await out.read(array, 1, values.length)).every((value) => value === 7));
+    }
+  }
+  await out.close();
+  const [output, options] = [pathToFileURL(scratchPath()), { to: 'big' }];
+  const written = fileURLToPath(output);
+  const pending = convertDas(path, output, options);
+  output.pathname += '.other';
+  options.cacheSize = -1;
+  await pending;
+  assert.equal(readFileSync(written).toString('latin1', 84, 92), 'BIG-IEEE');
 });
 
 test.run();

@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { createEk, openEk, verifyEk } from 'ekernel';
+import { inspect } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { createEk, KernelSet, openEk, verifyEk } from 'ekernel';
 import { test } from 'uvu';
 import { rejectsWith } from '../support/assert.js';
 import { collect, contentsOf, fixture, writeTable } from '../support/ek-files.js';
@@ -12,15 +14,16 @@ const sample = readFileSync(fixture('all-classes.bdb'));
 
 /** Serves ranges of `state.bytes` on the loopback interface. `state.interfere` may answer a request instead. */
 async function serving(state, work) {
-  Object.assign(state, { requests: 0, sent: 0, etag: '"1"' });
+  Object.assign(state, { requests: 0, sent: 0, etag: state.etag ?? '"1"' });
   const server = createServer((request, response) => {
     if (state.interfere?.(response, ++state.requests, request)) return;
     const [from, wanted] = request.headers.range.match(/\d+/g).map(Number);
-    const { bytes, etag, most = Number.POSITIVE_INFINITY } = state;
+    const { bytes, etag, modified, total = bytes.length, most = Number.POSITIVE_INFINITY } = state;
     const body = bytes.subarray(from, Math.min(wanted + 1, from + most));
     state.sent += body.length;
-    const range = `bytes ${from}-${from + body.length - 1}/${bytes.length}`;
-    response.writeHead(from < bytes.length ? 206 : 416, { 'content-range': range, etag }).end(body);
+    const range = `bytes ${from}-${from + body.length - 1}/${total}`;
+    const headers = Object.entries({ 'content-range': range, etag, 'last-modified': modified }).filter(([, v]) => v);
+    response.writeHead(from < bytes.length ? 206 : 416, headers).end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   try {
@@ -118,6 +121,118 @@ test('a file that changes on the server is noticed', async () => {
       await ek.close();
     });
   }
+});
+
+test('without an ETag, a change shows in the date or in the bytes, before any row of the new file', async () => {
+  const rows = (V) => Array.from({ length: 100_000 }, () => ({ V }));
+  const version = async (V) => readFileSync(await writeTable({ V: { type: 'double' } }, rows(V)));
+  const [before, after] = [await version(1), await version(2)];
+  const now = new Date().toUTCString();
+  for (const [then, later] of [[], ['Mon, 01 Jan 2001 00:00:00 GMT', now], [now, now]]) {
+    const state = { bytes: before, etag: '', modified: then };
+    await serving(state, async (url) => {
+      const ek = await openEk(url);
+      const scan = async () => {
+        for await (const { V } of ek.table('T').rows()) {
+          assert.equal(V, 1);
+          Object.assign(state, { bytes: after, modified: later });
+        }
+      };
+      await rejectsWith(scan, 'EKERNEL(FILECHANGED)');
+      await ek.close();
+    });
+  }
+  await serving({ bytes: sample, etag: '' }, async (url) =>
+    assert.deepEqual(await contentsOf(url), await contentsOf(sample)),
+  );
+});
+
+test('a server need not know the size, and may compress or widen its replies', async () => {
+  const expected = await contentsOf(sample);
+  const packed = gzipSync(sample);
+  const servers = {
+    'the size by HEAD': (response, _, { method }) =>
+      method === 'HEAD' && response.writeHead(200, { 'content-length': sample.length }).end(),
+    'no size at all': (response, _, { method, headers }) =>
+      !headers.range && response.writeHead(method === 'HEAD' ? 405 : 200).end(sample),
+    'ranges of a gzipped file': (response, _, { headers }) =>
+      headers.range
+        ? response
+            .writeHead(206, { 'content-encoding': 'gzip', 'content-range': `bytes 0-999/${packed.length}` })
+            .end(packed.subarray(0, 1000))
+        : response.writeHead(200, { 'content-encoding': 'gzip' }).end(packed),
+    'more than was asked for': (response, n) =>
+      n > 1 && response.writeHead(206, { 'content-range': `Bytes 10-${sample.length - 1}/*` }).end(sample.subarray(10)),
+  };
+  for (const [title, interfere] of Object.entries(servers)) {
+    await serving({ bytes: sample, total: title.includes('size') ? '*' : undefined, interfere }, async (url) =>
+      assert.deepEqual(await contentsOf(url, { timeout: Number.POSITIVE_INFINITY, retries: 0 }), expected, title),
+    );
+  }
+});
+
+test('Retry-After is obeyed, in seconds or as a date, unless it is very long', async () => {
+  const date = 'Mon, 01 Jan 2001 00:00:00 GMT';
+  const waits = ['1', date.replace(':00 ', ':01 ')].map((after) => {
+    let refusedAt;
+    const interfere = (response) => {
+      refusedAt ??= Date.now();
+      return Date.now() - refusedAt < 900 && response.writeHead(429, { 'retry-after': after, date }).end();
+    };
+    return serving({ bytes: sample, interfere }, (url) => contentsOf(url, { retries: 1 }));
+  });
+  await Promise.all(waits);
+  await serving({ interfere: (response) => response.writeHead(503, { 'retry-after': '3600' }).end() }, (url) =>
+    rejectsWith(openEk(url), 'EKERNEL(NETWORK)', /503.*try again in 3600 s/),
+  );
+});
+
+test('headers follow a redirect within their origin, and no further', async () => {
+  const seen = { own: new Set(), other: new Set() };
+  const other = { bytes: sample, interfere: (_, __, { headers }) => !seen.other.add(headers['x-api-key']) };
+  await serving(other, async (elsewhere) => {
+    const interfere = (response, _, { url, headers }) => {
+      seen.own.add(headers['x-api-key']);
+      return response.writeHead(302, { location: url === '/moved' ? elsewhere : '/moved' }).end();
+    };
+    await serving({ interfere }, async (url) => {
+      const options = { headers: { 'X-Api-Key': 'key' } };
+      const reading = contentsOf(url, options);
+      options.headers['X-Api-Key'] = 'changed after the call';
+      assert.deepEqual(await reading, await contentsOf(sample));
+    });
+  });
+  assert.deepEqual(seen, { own: new Set(['key']), other: new Set([undefined]) });
+});
+
+test('no error, name or cause shows a secret', async () => {
+  const interfere = (response, _, { url, headers }) => {
+    if (url.startsWith('/remote')) return false;
+    const location = { '/user': `http://a:secret@${headers.host}/`, '/bad': 'http://[?secret' }[url];
+    return response.writeHead(location ? 302 : 404, location && { location }).end();
+  };
+  await serving({ bytes: sample, interfere }, async (url) => {
+    const at = (path) => new URL(path, url).href;
+    const options = { retries: 0, headers: { key: 'secret' } };
+    const failing = [
+      ...[at('/user'), at('/bad')].flatMap((to) => [() => openEk(to, options), () => openEk(to, { retries: 0 })]),
+      () => openEk(at('/none?secret#secret')),
+      () => openEk(url, { headers: { key: 'secret\0' } }),
+      () => openEk('http://name:secret/x@/a?secret'),
+      () => openEk(url.replace('http://', 'ftp://name:secret@')),
+      () => createEk(url),
+      () => new KernelSet().load(at('/none?secret')),
+    ];
+    for (const work of failing) {
+      await assert.rejects(
+        work,
+        (error) => error.name === 'EkError' && !inspect(error, { depth: 9 }).includes('secret'),
+      );
+    }
+    const ek = await openEk(url, { name: url });
+    assert.equal(ek.name, at('/remote.bdb'));
+    await ek.close();
+  });
 });
 
 test.run();

@@ -15,6 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { compactEk, createEk, editEk } from 'ekernel';
 import { test } from 'uvu';
 import { killAtRandom } from '../robustness/kill.js';
@@ -117,9 +118,36 @@ test('a lock from another machine holds while it is being renewed', async () => 
   mkdirSync(dirname(marker));
   writeFileSync(marker, '');
   await rejectsWith(editEk(path), CONFLICT, /process 12 on another machine/);
-  utimesSync(marker, 0, Date.now() / 1000 - 120);
+  for (const seconds of [-120, 86_400]) {
+    mkdirSync(dirname(marker), { recursive: true });
+    writeFileSync(marker, '');
+    utimesSync(marker, 0, Date.now() / 1000 + seconds);
+    await appendRow(path, 1);
+    assert.deepEqual(beside(path), []);
+  }
+});
+
+testWith('linux')('a worker thread holds the lock until it is terminated', async () => {
+  const path = await newFile();
+  const code = `import(${JSON.stringify(import.meta.resolve('ekernel'))}).then(async ({ editEk }) => {
+    const { parentPort, workerData } = require('node:worker_threads');
+    globalThis.edit = await editEk(workerData);
+    parentPort.on('message', () => {}).postMessage('open');
+  })`;
+  const worker = new Worker(code, { eval: true, workerData: path });
+  await once(worker, 'message');
+  await rejectsWith(editEk(path), CONFLICT, /remove its lock, .*\.test\.bdb\.lock/);
+  await worker.terminate();
   await appendRow(path, 1);
   assert.deepEqual(beside(path), []);
+});
+
+test('SIGTERM ends a writer that is immune to it, as process 1 of a container is', async () => {
+  const path = await newFile();
+  const immune = "Object.defineProperty(process, 'pid', { value: 1 }); process.kill = () => true";
+  const child = await holder(path, immune);
+  child.kill('SIGTERM');
+  assert.deepEqual([await once(child, 'exit'), await rowsOf(path), beside(path)], [[143, null], [{ N: 0 }], []]);
 });
 
 test('nothing is published over the work of a program that ignores the lock', async () => {

@@ -89,6 +89,11 @@ test('a meta-kernel in a folder adds only what the folder lacks, and may list a 
   await kernels.close();
 });
 
+test('a listed file that is missing because of a path symbol says so', async () => {
+  const text = `${meta('$base/a.bdb')}PATH_SYMBOLS = '$base'\nPATH_VALUES = '.'\n`;
+  await rejectsWith(new KernelSet().load(Buffer.from(text)), 'SPICE(NOSUCHFILE)', /\$base matches no path symbol/);
+});
+
 testWith('kernels')('the folder of real kernels', async () => {
   const folder = kernel('.');
   assert.deepEqual(namesIn(folder, await findKernels([folder], { kinds: ['EK'] })), REAL_EKS.toSorted());

@@ -128,8 +128,8 @@ export class Draft implements RecordStore {
     this.#commentsChanged = true;
   }
 
-  /** Replaces the file with the draft, which stays open. */
-  async publish(arrangement: Arrangement): Promise<void> {
+  /** Replaces the file with the draft, which stays open. After the last time, it can only be closed. */
+  async publish(arrangement: Arrangement, isLast = false): Promise<void> {
     this.checkOpen();
     await this.records.settled();
     const { header, layout } = this;
@@ -152,13 +152,15 @@ export class Draft implements RecordStore {
       const replaced = arrangement === 'appended' && this.#endsEmpty ? 1 : 0;
       if (arrangement !== 'tight') await this.#dead.write(out.write, replaced);
       await out.finish();
+      // On Windows, a file that stayed open would have to be copied before it could be replaced.
+      if (isLast) await this.base?.close();
     });
   }
 
   /** Publishes the draft if it has changed, and closes it whatever happens. */
   async commit(arrangement: Arrangement): Promise<void> {
     try {
-      if (this.changed) await this.publish(arrangement);
+      if (this.changed) await this.publish(arrangement, true);
     } finally {
       await this.close();
     }

@@ -65,7 +65,9 @@ export function toUnits(file: string, type: ArrayCode, values: ArrayLike<number>
   return units;
 }
 
-async function writeInSteps(draft: Draft, type: ArrayCode, first: number, units: Units): Promise<void> {
+async function writeInSteps(draft: Draft, type: ArrayCode, first: number, given: Units): Promise<void> {
+  // Only the first step is done before the caller can change its array. A Buffer's own `slice` would not copy.
+  const units: Units = given.length > STEP ? Uint8Array.prototype.slice.call(given) : given;
   for (let done = 0; done < units.length; done += STEP) {
     draft.checkOpen();
     const piece = units.subarray(done, done + STEP);

@@ -7,7 +7,11 @@ export const FTP_BYTES = ':\r:\n:\r\n:\r\0:\x81:\x10\xce:';
 
 const IMPOSTORS: readonly [pattern: RegExp, code: string, what: string][] = [
   [/^(DAF\/|NAIF\/DAF)/, 'FILARCHMISMATCH', 'a DAF file (an SPK, CK or binary PCK), not a DAS file or EK'],
-  [/^DASETF /, 'TRANSFERFILE', 'a transfer-format file; make it binary with `ekernel convert --to little`'],
+  [
+    /^(\xef\xbb\xbf)?DASETF /m,
+    'TRANSFERFILE',
+    'a transfer-format file; make it binary with `ekernel convert --to little`',
+  ],
   [/^(DAFETF |'NAIF\/DAF')/, 'TRANSFERFILE', 'the transfer format of a DAF file (an SPK, CK or PCK), not an EK'],
   [
     /^(\xef\xbb\xbf)?\s*<(!doctype|!--|\?xml|html|head|body)/i,

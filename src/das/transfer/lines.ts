@@ -35,11 +35,8 @@ export class Lines {
     return this.#lines[this.#next++].trim();
   }
 
-  /** Whether only white space is left. */
-  async isFinished(): Promise<boolean> {
-    while (this.#next < this.#lines.length || this.#position < this.#source.size)
-      if ((await this.next()) !== '') return false;
-    return true;
+  get isFinished(): boolean {
+    return this.#next === this.#lines.length && this.#position === this.#source.size;
   }
 
   async #refill(): Promise<void> {

@@ -21,9 +21,24 @@ import { Lines } from './lines.js';
 const MAX_BLOCK = 2 ** 20;
 /** Empty comment records take no room in a transfer file, so nothing else bounds their number. */
 const MAX_SPARE_COMMENT_RECORDS = 2 ** 16;
+/** How much text may come before the first line, as the header of a mail does. */
+const MAX_PREAMBLE_BYTES = 2 ** 20;
+const START = /^(\xef\xbb\xbf)?[ \t]*DASETF /m;
 
 export async function isTransferFile(source: OpenSource): Promise<boolean> {
-  return /^(\xef\xbb\xbf)?DASETF /.test(decodeLatin1(await readBytes(source, 0, Math.min(source.size, 10))));
+  const head = (length: number): Promise<Uint8Array> => readBytes(source, 0, Math.min(source.size, length));
+  const first = await head(RECORD_BYTES);
+  return !hasDasIdWord(first) && !first.includes(0) && START.test(decodeLatin1(await head(MAX_PREAMBLE_BYTES)));
+}
+
+/** Text may follow the data, as the signature of a mail does. More data may not, since they would be lost. */
+async function checkEnd(lines: Lines): Promise<void> {
+  while (!lines.isFinished) {
+    const line = await lines.next();
+    if (START.test(line)) throw lines.fault('a second transfer file starts here; put each in a file of its own');
+    if (/^((BEGIN|END|TOTAL)_[A-Z]+_BLOCK|'[\dA-F^-]+'$)/.test(line))
+      throw lines.fault('there is more after the end of the data');
+  }
 }
 
 /** All between the outermost apostrophes, so that a name may hold one (D14). */
@@ -87,7 +102,7 @@ export async function readTransfer(
   progress: Progress,
 ): Promise<Draft> {
   const lines = new Lines(source, progress);
-  await lines.next();
+  while (!START.test(await lines.next()));
   const idWord = encodeLatin1(unquote(lines, await lines.next()));
   if (!hasDasIdWord(idWord)) throw lines.fault('this is not the id word of a DAS file');
   const internalName = encodeLatin1(unquote(lines, await lines.next()));
@@ -118,7 +133,7 @@ export async function readTransfer(
         await draft.records.drain();
       }
     }
-    if (!(await lines.isFinished())) throw lines.fault('there is more after the end of the data');
+    await checkEnd(lines);
     return draft;
   });
 }

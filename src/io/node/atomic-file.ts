@@ -1,37 +1,20 @@
+// Replaces a file on disk whole or not at all: the new version is written beside it, flushed, and renamed over it.
+
 import { promises as fs, type Stats } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { EkError, FileExistsError } from '../../errors.js';
 import type { OpenSource } from '../byte-source.js';
 import type { Intent, OutputTarget, Sink } from '../output-target.js';
-import { errno, fileError, toPath } from './failures.js';
-import { openFileSource } from './input.js';
+import { copyFileAccess } from './access.js';
+import { errno, fileError, isBusyOnWindows, orAbsent, writeError } from './failures.js';
+import { moveReadersOff, openFileSource } from './file-source.js';
+import { followLinks } from './links.js';
 import { WriterLock } from './lock.js';
-import { TemporaryFile, writeError } from './temporary-file.js';
+import { TemporaryFile } from './temporary-file.js';
 
-const MAX_LINKS = 40;
-
-function orAbsent(error: unknown): undefined {
-  if (errno(error) === 'ENOENT') return undefined;
-  throw error;
-}
-
-/** The file that a path finally names, even if that does not exist yet. Replacing it leaves the links alone. */
-async function followLinks(path: string): Promise<string> {
-  let target = path;
-  for (let hops = 0; hops < MAX_LINKS; hops++) {
-    target = join(await fs.realpath(dirname(target)), basename(target));
-    if (!(await fs.lstat(target).catch(orAbsent))?.isSymbolicLink()) return target;
-    target = resolve(dirname(target), await fs.readlink(target));
-  }
-  throw new Error('its symbolic links form a loop');
-}
-
-/** One spelling for all the paths of a file, as far as it can be found. */
-export function realPath(location: string): Promise<string> {
-  const path = toPath(location);
-  return followLinks(path).catch(() => resolve(path));
-}
+/** Virus scanners and indexers hold a file for a moment. These waits add up to two seconds. */
+const RENAME_PAUSES_MS = [10, 40, 150, 300, 500, 500, 500];
 
 function version(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : 'absent';
@@ -49,7 +32,6 @@ async function syncDirectory(path: string): Promise<void> {
   }
 }
 
-/** A file on disk that is replaced by a rename, under a lock. */
 class AtomicFile implements OutputTarget {
   /** The path as the caller gave it. */
   readonly name: string;
@@ -67,7 +49,7 @@ class AtomicFile implements OutputTarget {
   }
 
   open(): Promise<OpenSource> {
-    return openFileSource(this.origin);
+    return openFileSource(this.origin, this.name);
   }
 
   /** Working space on the target's disk, which goes at `close`. */
@@ -77,23 +59,23 @@ class AtomicFile implements OutputTarget {
     return file;
   }
 
-  /** Has `produce` write the new version, flushes it to disk and renames it over the target. */
   async publish(produce: (sink: Sink) => Promise<void>): Promise<void> {
     const path = this.#lock.file(`new${this.#serial++}`);
     const file = await TemporaryFile.create(path, this.#current ? 0o600 : 0o666, this.name);
     this.#temporaries.push(file);
+    await this.#writing(async () => {
+      const old = await this.#checkUndisturbed();
+      if (old) await copyFileAccess(this.origin, old, file.handle);
+    });
     await produce((bytes) => file.append(bytes));
-    try {
-      await this.#inheritAccess(file.handle);
+    await this.#writing(async () => {
       await file.sync();
-      const written = await file.handle.stat();
       await file.handle.close();
-      await this.#checkUndisturbed();
-      await fs.rename(path, this.origin);
+      const written = await fs.stat(path);
+      await moveReadersOff(this.origin);
+      await this.#rename(path);
       this.#current = written;
-    } catch (cause) {
-      throw writeError(this.name, cause);
-    }
+    });
     await syncDirectory(dirname(this.origin)).catch((cause) => {
       throw fileError('SPICE(FILEWRITEFAILED)', this.name, 'written, but may not survive a power cut', cause);
     });
@@ -105,19 +87,32 @@ class AtomicFile implements OutputTarget {
     this.#lock.release();
   }
 
-  async #inheritAccess(handle: fs.FileHandle): Promise<void> {
-    const old = this.#current && (await fs.stat(this.origin).catch(orAbsent));
-    if (!old) return;
-    // Only root may give a file away, but any member may keep its group.
-    await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(() => {}));
-    await handle.chmod(old.mode & 0o7777);
+  #writing(work: () => Promise<void>): Promise<void> {
+    return work().catch((cause) => Promise.reject(writeError(this.name, cause)));
   }
 
-  async #checkUndisturbed(): Promise<void> {
-    const same = version(await fs.stat(this.origin).catch(orAbsent)) === version(this.#current);
-    if (same && (await this.#lock.isHeld())) return;
-    const cause = same ? 'its lock was taken away' : 'another program changed it meanwhile';
-    throw new EkError('SPICE(FILEOPENCONFLICT)', `not written, because ${cause}`, { file: this.name });
+  async #rename(path: string): Promise<void> {
+    for (let tries = 0; ; tries++) {
+      await this.#checkUndisturbed();
+      try {
+        return await fs.rename(path, this.origin);
+      } catch (cause) {
+        if (!isBusyOnWindows(cause)) throw fileError('SPICE(FILEWRITEFAILED)', this.name, 'cannot be replaced', cause);
+        if (tries === RENAME_PAUSES_MS.length) throw this.#conflict('another program has it open; close that first');
+        await setTimeout(RENAME_PAUSES_MS[tries]);
+      }
+    }
+  }
+
+  async #checkUndisturbed(): Promise<Stats | undefined> {
+    const now = await fs.stat(this.origin).catch(orAbsent);
+    if (version(now) !== version(this.#current)) throw this.#conflict('another program changed it meanwhile');
+    if (!(await this.#lock.isHeld())) throw this.#conflict('its lock was taken away');
+    return now;
+  }
+
+  #conflict(cause: string): EkError {
+    return new EkError('SPICE(FILEOPENCONFLICT)', `not written, because ${cause}`, { file: this.name });
   }
 }
 
@@ -138,12 +133,12 @@ async function inspect(target: string, name: string, intent: Intent): Promise<St
   return stats;
 }
 
-export async function beginAtomicFile(location: string | URL, intent: Intent): Promise<OutputTarget> {
-  const name = toPath(location);
+export async function beginAtomicFile(name: string, intent: Intent): Promise<OutputTarget> {
   let lock: WriterLock | undefined;
   try {
+    // By the given path, so that the system's own rules hold, such as not to follow other users' links in /tmp.
+    await inspect(name, name, intent);
     const target = await followLinks(name);
-    await inspect(target, name, intent);
     lock = await WriterLock.acquire(target, name);
     // The writer before us may have finished only just now.
     return new AtomicFile(name, target, lock, await inspect(target, name, intent));
@@ -152,9 +147,4 @@ export async function beginAtomicFile(location: string | URL, intent: Intent): P
     const missing = intent === 'edit' && errno(cause) === 'ENOENT';
     throw fileError(missing ? 'SPICE(FILENOTFOUND)' : 'SPICE(FILEOPENFAIL)', name, 'cannot be written', cause);
   }
-}
-
-/** Working space in the system's temporary folder, for data that are never published. */
-export function beginScratch(): Promise<OutputTarget> {
-  return beginAtomicFile(join(tmpdir(), `ekernel-scratch-${Math.random().toString(36).slice(2)}`), 'create');
 }

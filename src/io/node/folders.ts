@@ -2,7 +2,7 @@
 
 import { type BigIntStats, promises as fs } from 'node:fs';
 import { parse, sep } from 'node:path';
-import { isRemote } from '../location.js';
+import { isRemote, isUrl } from '../location.js';
 import { fileError, toPath } from './failures.js';
 
 async function statOf(location: string | URL): Promise<BigIntStats | undefined> {
@@ -81,7 +81,7 @@ async function matchesOf(pattern: string): Promise<string[]> {
  */
 export async function expandPatterns<T>(operands: readonly T[]): Promise<(T | string)[]> {
   const expanded = operands.map(async (operand) => {
-    const isPath = typeof operand === 'string' && !operand.includes('://');
+    const isPath = typeof operand === 'string' && !isUrl(operand);
     const matches = process.platform === 'win32' && isPath && WILDCARD.test(operand) ? await matchesOf(operand) : [];
     return matches.length > 0 ? matches : [operand];
   });

@@ -1,61 +1,24 @@
 // A writer's lock is a directory beside the target, which also holds its temporary files. Each writer first adds a
 // marker of its own and then looks for others, so two can never both win, and a dead writer's files are removed by
 // names that no live writer uses.
-import { promises as fs, mkdirSync, readdirSync, readFileSync, readlinkSync, rmdirSync, rmSync } from 'node:fs';
-import { hostname } from 'node:os';
+
+import { promises as fs, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { EkError } from '../../errors.js';
-import { errno } from './failures.js';
+import { copyFolderAccess } from './access.js';
+import { attempt, errno, isBusyOnWindows } from './failures.js';
+import { hash, newOwnerName, ownerOf } from './lock-owner.js';
 import { onExit } from './on-exit.js';
 
 const HEARTBEAT_MS = 10_000;
 /** For writers whose process cannot be looked up, as on another host. */
 const STALE_MS = 60_000;
 const ATTEMPTS = 4;
-const ENTRY = /^((\w+)-(\d+)-(\d+)-\w+)\.\w+$/;
-
-function hash(text: string): string {
-  let value = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) value = Math.imul(value ^ text.charCodeAt(i), 0x01000193);
-  return (value >>> 0).toString(36);
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
-/** Names the space in which a process id means something. */
-function machineId(): string {
-  const boot = attempt(() => readFileSync('/proc/sys/kernel/random/boot_id', 'latin1'));
-  return hash(`${hostname()} ${boot} ${attempt(() => readlinkSync('/proc/self/ns/pid'))}`);
-}
-
-/** Tells a process from a later one with the same id. Linux only; a zombie gets a value that matches nothing. */
-function startTime(pid: number): string | undefined {
-  const stat = attempt(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
-  return fields?.[0] === 'Z' ? 'zombie' : fields?.[19];
-}
-
-/** `undefined` if there is no telling. */
-function isRunning(pid: number, started: string): boolean | undefined {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if (errno(error) === 'ESRCH') return false;
-  }
-  const now = startTime(pid);
-  return now === undefined ? undefined : now === started;
-}
 
 export class WriterLock {
   readonly #directory: string;
-  readonly #machine: string = machineId();
-  readonly #owner: string;
+  readonly #owner: string = newOwnerName();
   #heartbeat: NodeJS.Timeout | undefined;
   readonly #forgetExit: () => void = onExit(() => this.release());
 
@@ -63,29 +26,29 @@ export class WriterLock {
     const base = basename(target);
     const short = base.length > 60 ? `${base.slice(0, 50)}-${hash(base)}` : base;
     this.#directory = join(dirname(target), `.${short}.lock`);
-    this.#owner = [this.#machine, process.pid, startTime(process.pid) ?? 0, hash(`${Math.random()}`)].join('-');
   }
 
   static async acquire(target: string, name: string): Promise<WriterLock> {
     const lock = new WriterLock(target);
     try {
       for (let tries = 1; ; tries++) {
-        const rival = await lock.#enter();
-        if (rival === undefined) break;
+        const obstacle = await lock.#enter(tries === ATTEMPTS);
+        if (obstacle === undefined) break;
         lock.#removeOwnFiles();
         if (tries === ATTEMPTS) {
-          const message = `another writer (${rival}) has the file open; its lock is ${lock.#directory}`;
-          throw new EkError('SPICE(FILEOPENCONFLICT)', message, { file: name });
+          const advice = `if no writer is at work, remove its lock, ${lock.#directory}`;
+          throw new EkError('SPICE(FILEOPENCONFLICT)', `${obstacle}; ${advice}`, { file: name });
         }
         // Two that arrive together both step back; chance then lets one of them in.
-        await new Promise((resolve) => setTimeout(resolve, Math.random() * 30));
+        await setTimeout(Math.random() * 30);
       }
     } catch (error) {
       lock.release();
       throw error;
     }
-    const touch = (): unknown => fs.utimes(lock.file('held'), new Date(), new Date()).catch(() => {});
-    lock.#heartbeat = setInterval(touch, HEARTBEAT_MS).unref();
+    // A write is dated by the file server, whose clock all writers share.
+    const renew = (): unknown => fs.writeFile(lock.file('held'), '.', { flag: 'r+' }).catch(() => {});
+    lock.#heartbeat = setInterval(renew, HEARTBEAT_MS).unref();
     return lock;
   }
 
@@ -95,11 +58,8 @@ export class WriterLock {
   }
 
   /** False if someone took this writer for dead, or removed the lock by hand. */
-  isHeld(): Promise<boolean> {
-    return fs.access(this.file('held')).then(
-      () => true,
-      () => false,
-    );
+  async isHeld(): Promise<boolean> {
+    return (await this.#renewedAt(this.#owner)) !== undefined;
   }
 
   /** Synchronous, so that it also serves while the process exits. */
@@ -114,36 +74,59 @@ export class WriterLock {
     this.#forgetExit();
   }
 
-  /** Returns the live writer in the way, if there is one. */
-  async #enter(): Promise<string | undefined> {
+  /** Returns what is in the way, if anything is. */
+  async #enter(isLastTry: boolean): Promise<string | undefined> {
+    const finishing = 'another writer (just finishing) has the file open';
     try {
       // Not in the background, where it could finish after a signal has had the lock released.
       mkdirSync(this.#directory);
-      // Whoever may write beside the target may also clear up after us.
-      await fs.chmod(this.#directory, (await fs.stat(dirname(this.#directory))).mode).catch(() => {});
+      await this.#share().catch(() => {});
     } catch (error) {
+      // On Windows, a directory that is being removed can be neither made nor used.
+      if (isBusyOnWindows(error) && !isLastTry) return finishing;
       if (errno(error) !== 'EEXIST') throw error;
     }
     try {
       await (await fs.open(this.file('held'), 'wx')).close();
     } catch (error) {
-      if (errno(error) === 'ENOENT') return 'just finishing';
-      throw error;
+      if (errno(error) === 'ENOENT') return finishing;
+      if (errno(error) === 'ENOTDIR') return 'a file stands where the lock should be';
+      if (errno(error) !== 'EACCES' && errno(error) !== 'EPERM') throw error;
+      attempt(() => rmdirSync(this.#directory));
+      return "another user's writer has locked the file";
     }
     for (const entry of await fs.readdir(this.#directory)) {
-      const [, owner, machine, pid, started] = ENTRY.exec(entry) ?? [];
-      if (owner === undefined || owner === this.#owner) continue;
-      const local = machine === this.#machine;
-      const running = (local ? isRunning(Number(pid), started) : undefined) ?? (await this.#hasPulse(owner));
-      if (running) return `process ${pid}${local ? '' : ' on another machine'}`;
-      await fs.rm(join(this.#directory, entry), { force: true });
+      const owner = ownerOf(entry);
+      if (owner === undefined || owner.name === this.#owner) continue;
+      if (owner.isRunning ?? (await this.#isRenewed(owner.name))) {
+        return `another writer (${owner.description}) has the file open`;
+      }
+      // In a sticky folder another user's files must stay. They harm no one.
+      await fs.unlink(join(this.#directory, entry)).catch(() => {});
     }
     return undefined;
   }
 
-  async #hasPulse(owner: string): Promise<boolean> {
-    const marker = await fs.stat(join(this.#directory, `${owner}.held`)).catch(() => undefined);
-    return marker !== undefined && Date.now() - marker.mtimeMs < STALE_MS;
+  /** Whoever may write beside the target may also clear up after us. */
+  async #share(): Promise<void> {
+    if (process.platform === 'win32') return;
+    const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW } = fs.constants;
+    const directory = await fs.open(this.#directory, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+    try {
+      await copyFolderAccess(await fs.stat(dirname(this.#directory)), directory);
+    } finally {
+      await directory.close();
+    }
+  }
+
+  async #renewedAt(owner: string): Promise<number | undefined> {
+    return (await fs.stat(join(this.#directory, `${owner}.held`)).catch(() => undefined))?.mtimeMs;
+  }
+
+  /** Our own marker, just made, tells the time. A date far in the future is as stale as one in the past. */
+  async #isRenewed(owner: string): Promise<boolean> {
+    const [then, now = Date.now()] = [await this.#renewedAt(owner), await this.#renewedAt(this.#owner)];
+    return then !== undefined && Math.abs(now - then) < STALE_MS;
   }
 
   #removeOwnFiles(): void {

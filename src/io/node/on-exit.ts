@@ -1,4 +1,9 @@
+// Clears up when the process ends, by itself or on a signal.
+
+import { constants } from 'node:os';
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Shared, as the process and its signals are. */
 const pending = new Set<() => void>();
 
 function runAll(): void {
@@ -8,6 +13,8 @@ function runAll(): void {
 function onSignal(signal: NodeJS.Signals): void {
   if (process.listenerCount(signal) === 1) {
     runAll();
+    // Process 1 of a container is immune to signals that it does not handle, and Windows cannot send all of them.
+    if (process.pid === 1 || process.platform === 'win32') process.exit(128 + constants.signals[signal]);
     process.kill(process.pid, signal);
     return;
   }

@@ -1,14 +1,12 @@
+// A file in a writer's lock: working space, or the new version before it is put in place.
+
 import { promises as fs } from 'node:fs';
 import type { ScratchFile } from '../output-target.js';
-import { fileError } from './failures.js';
-import { readFully, readFullySync } from './input.js';
+import { writeError } from './failures.js';
+import { readFully, readFullySync } from './read-fully.js';
 
 /** Appended bytes after which the disk is told to start on them. */
 const FLUSH_BYTES = 2 ** 22;
-
-export function writeError(name: string, cause: unknown): Error {
-  return fileError('SPICE(FILEWRITEFAILED)', name, 'writing failed', cause);
-}
 
 /** A new file that serves the writing of `name`, and whose failures are reported under that name. */
 export class TemporaryFile implements ScratchFile {
