@@ -3,8 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
-import { createEk, openEk } from 'ekernel';
+import { createEk, editEk, openEk } from 'ekernel';
 import { test } from 'uvu';
+import { openEkFile } from '../../dist/ek/read/ek-file.js';
+import { readRow } from '../../dist/ek/read/single-row.js';
 import { cspice, readEk } from '../judge/cspice.js';
 import { rejectsWith, throwsWith } from '../support/assert.js';
 import {
@@ -22,7 +24,7 @@ import { kernel, REAL_EKS, testWith } from '../support/needs.js';
 import { appendSegment, loadSegment } from '../support/random-tables.js';
 import { RawFile } from '../support/raw-ek.js';
 import { scratchPath } from '../support/scratch.js';
-import { EVENTS, event, events } from '../support/workload.js';
+import { EVENTS, event, events, mix } from '../support/workload.js';
 
 const sample = fixture('all-classes.bdb');
 const expected = fromJson(readFileSync(fixture('all-classes.json'), 'utf8'));
@@ -160,6 +162,22 @@ test('opening reads only descriptors, and a scan only the pages of its columns, 
   await ek.close();
 });
 
+test('scattered rows of a file larger than the cache are right, and those in demand come to need no reads', async () => {
+  const bytes = readFileSync(await writeTable(EVENTS, events(20_000)));
+  const source = loggingSource(bytes);
+  const readSync = (target, position) => void source.read(target, position);
+  const ek = await openEk({ size: bytes.length, read: source.read, readSync }, { cacheSize: 2 ** 19 });
+  const table = ek.table('T');
+  const readRows = async (count) => {
+    source.reads.length = 0;
+    for (let i = 0; i < count; i++) assert.deepEqual(await table.row(mix(i) % 20_000), event(mix(i) % 20_000));
+    return source.reads.length;
+  };
+  for (let round = 0; round < 5; round++) await readRows(20);
+  assert.ok((await readRows(20)) <= 16);
+  assert.ok((await readRows(3000)) < 8.5 * 3000);
+});
+
 test('reads overlap, and a reader may stop early', async () => {
   const ek = await openEk(await writeTable(EVENTS, events(20_000)), { cacheSize: 8192 });
   const table = ek.table('T');
@@ -196,6 +214,35 @@ test('long entries come in bounded batches, and in few reads', async () => {
     rows.map(({ N }) => N),
   );
   assert.ok(source.reads.length < 400, `${source.reads.length} reads`);
+});
+
+test('an entry on freed pages, in any order, is fetched without starting over for each page', async () => {
+  const long = Array.from({ length: 60_000 }, (_, i) => i.toString(36).padStart(5)).join('');
+  for (const [victim, mostReads] of [
+    [() => 1, 40],
+    [(left) => 1 + (mix(left) % (left - 1)), 400],
+  ]) {
+    const path = await writeTable({ S: { type: 'character' } }, Array(300).fill({ S: 'a'.repeat(1009) }));
+    const edit = await editEk(path);
+    for (let left = 300; left > 1; left--) await edit.table('T').delete(victim(left));
+    await edit.table('T').update(0, { S: long });
+    await edit.close();
+
+    const source = loggingSource(readFileSync(path));
+    const {
+      file,
+      segments: [segment],
+    } = await openEkFile(source, { cacheSize: 0 });
+    const window = file.window();
+    let attempts = 0;
+    const [value] = await window.run(() => {
+      attempts++;
+      return readRow(window, segment, 0, segment.columns);
+    });
+    assert.ok(value === long);
+    assert.ok(attempts < 10, `${attempts} attempts`);
+    assert.ok(source.reads.length < mostReads, `${source.reads.length} reads`);
+  }
 });
 
 test('text is UTF-8 where it can be, and Latin-1 where not', async () => {

@@ -15,11 +15,11 @@ import {
   type Units,
   viewRecords,
 } from '../format/records.js';
+import { MAX_RUN, ReadAhead } from './read-ahead.js';
 import type { RecordCache } from './record-cache.js';
 
 /** From this many records on, `load` awaits a read even where it could be done at once. */
 const LONG_RUN = 32;
-export const MAX_RUN = 4096;
 const PARALLEL_READS = 6;
 const MAX_SPAN = 512;
 
@@ -28,9 +28,11 @@ interface WindowedFile extends Pick<RecordStore, 'name' | 'copyRecords'> {
   readonly source: ByteSource;
   readonly cache: RecordCache;
   readonly blockRecords: number;
+  readonly isLarge: boolean;
   readonly recordCounts: Readonly<PerArray<number>>;
   contiguous(type: ArrayCode, index: number): number;
   readNow(type: ArrayCode, first: number, target: Uint8Array): void;
+  readInPassing(type: ArrayCode, index: number): Units | undefined;
   cacheRecord(type: ArrayCode, index: number): Units;
   cacheBlock<T extends ArrayCode>(type: T, index: number): Span<T> | undefined;
   cacheNow(type: ArrayCode, first: number, count: number, wanted: number): Units;
@@ -42,15 +44,31 @@ type Run = [first: number, count: number];
 const lent: PerArray<{ buffer?: ArrayBuffer; id: number; span?: Span }> = perArray(() => ({ id: 0 }));
 let windowCount = 0;
 
+/** Records of which each names the next, as the pages of a long entry do. */
+export interface Chain {
+  readonly length: number;
+  next(record: Units): number;
+}
+
 /** Thrown through synchronous work. It is no Error, which would collect a stack trace each time. */
 class MissingRecord {
   readonly type: ArrayCode;
   readonly index: number;
+  /** The chain that it starts, if that is known. */
+  readonly chain: Chain | undefined;
 
-  constructor(type: ArrayCode, index: number) {
+  constructor(type: ArrayCode, index: number, chain?: Chain) {
     this.type = type;
     this.index = index;
+    this.chain = chain;
   }
+}
+
+/** One record of a span. */
+export function recordIn<T extends ArrayCode>({ units, base }: Span<T>, type: T, index: number): Units<T> {
+  const width = UNITS_PER_RECORD[type];
+  const start = index * width - base;
+  return (units.length === width ? units : units.subarray(start, start + width)) as Units<T>;
 }
 
 /** The records of a stored file: from the cache, read on the spot, or awaited. */
@@ -76,19 +94,18 @@ export class FileWindow implements RecordWindow {
     const record = this.#find(recordKey(type, index));
     if (record !== undefined) return record as Units<T>;
     if (!file.source.readSync) throw new MissingRecord(type, index);
-    // Only scattered reads begin the use of blocks. Their tree nodes are scattered too.
-    const block = file.cache.hasBlocks ? this.#block(type, index) : undefined;
-    if (!block) return file.cacheRecord(type, index) as Units<T>;
-    const start = index * UNITS_PER_RECORD[type] - block.base;
-    return block.units.subarray(start, start + UNITS_PER_RECORD[type]) as Units<T>;
+    const block = file.cache.blockOf(type, index);
+    return block ? recordIn(block, type, index) : (file.cacheRecord(type, index) as Units<T>);
   }
 
   around<T extends ArrayCode>(type: T, index: number): Span<T> {
-    return (this.isImmediate ? this.#block(type, index) : undefined) ?? singleSpan(this, type, index);
-  }
-
-  #block<T extends ArrayCode>(type: T, index: number): Span<T> | undefined {
-    return this.#file.cache.blockOf(type, index) ?? this.#file.cacheBlock(type, index);
+    if (!this.isImmediate) return singleSpan(this, type, index);
+    const file = this.#file;
+    if (!file.isLarge)
+      return file.cache.blockOf(type, index) ?? file.cacheBlock(type, index) ?? singleSpan(this, type, index);
+    const record =
+      this.#find(recordKey(type, index)) ?? file.readInPassing(type, index) ?? file.cacheRecord(type, index);
+    return { units: record as Units<T>, base: index * UNITS_PER_RECORD[type] };
   }
 
   get isImmediate(): boolean {
@@ -129,19 +146,37 @@ export class FileWindow implements RecordWindow {
   }
 
   run<T>(work: () => T): T | Promise<T> {
-    return this.#attempt(work, 1, undefined);
+    return this.#attempt(work, undefined);
   }
 
-  #attempt<T>(work: () => T, reach: number, before: MissingRecord | undefined): T | Promise<T> {
+  /** If the record has to be awaited, interrupts the work until its whole chain is here, and not once for each link. */
+  requireChain(type: ArrayCode, index: number, chain: Chain): void {
+    if (!this.isImmediate && !this.#find(recordKey(type, index))) throw new MissingRecord(type, index, chain);
+  }
+
+  #attempt<T>(work: () => T, before: ReadAhead | undefined): T | Promise<T> {
     try {
       return work();
     } catch (thrown) {
       if (!(thrown instanceof MissingRecord)) throw thrown;
-      // Work that walks along an array gets ever longer runs, so that it is interrupted only a few times.
-      const step = thrown.type === before?.type ? thrown.index - before.index : 0;
-      const count = step > 0 && step <= reach + this.#file.blockRecords ? Math.min(2 * reach, MAX_RUN) : 1;
-      const wanted = Array.from({ length: count }, (_, i) => thrown.index + i);
-      return this.load(thrown.type, wanted).then(() => this.#attempt(work, count, thrown));
+      const { type, index, chain } = thrown;
+      const ahead = before ?? new ReadAhead(this.#file.blockRecords);
+      const loading = chain ? this.#loadChain(type, index, chain, ahead) : this.load(type, ahead.after(type, index));
+      return loading.then(() => this.#attempt(work, ahead));
+    }
+  }
+
+  /** Stops at a link that leads nowhere, which is left for the work to report. */
+  async #loadChain(type: ArrayCode, first: number, chain: Chain, ahead: ReadAhead): Promise<void> {
+    for (let left = chain.length, index = first; left > 0; left--) {
+      if (!(Number.isInteger(index) && index >= 0 && index < this.recordCount(type))) return;
+      const key = recordKey(type, index);
+      if (!this.#find(key)) await this.load(type, ahead.after(type, index, left));
+      const record = this.#find(key);
+      if (!record) return;
+      this.#held ??= new Map();
+      this.#held.set(key, record);
+      index = chain.next(record);
     }
   }
 

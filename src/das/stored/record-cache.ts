@@ -18,8 +18,8 @@ export class RecordCache {
     this.#capacity = Math.max(2, bytes / RECORD_BYTES);
   }
 
-  get hasBlocks(): boolean {
-    return this.#blocks.size > 0;
+  get bytes(): number {
+    return this.#capacity * RECORD_BYTES;
   }
 
   /** Blocks are read on speculation, so they never push anything out. */

@@ -19,8 +19,10 @@ import {
   type Units,
   viewRecords,
 } from '../format/records.js';
-import { FileWindow, MAX_RUN } from './file-window.js';
+import { FileWindow } from './file-window.js';
+import { MAX_RUN } from './read-ahead.js';
 import { BLOCK_RECORDS, DEFAULT_CACHE_BYTES, RecordCache, Slabs } from './record-cache.js';
+import { ScatteredReads } from './scattered-reads.js';
 
 /** Once this share of a file has been read record by record, reads are widened to blocks. */
 const BUSY_SHARE = 1 / 64;
@@ -41,9 +43,12 @@ export class StoredFile implements RecordStore {
   /** The fewest records worth reading. */
   readonly blockRecords: number;
   readonly recordCounts: Readonly<PerArray<number>>;
+  /** Whether most of the file could never be in the cache, and records can be read singly. */
+  readonly isLarge: boolean;
   readonly #lastAddress: Readonly<PerArray<number>>;
   readonly #extents: ExtentMap;
   readonly #slabs = new Slabs();
+  #scattered: ScatteredReads | undefined;
   #singleReads = 0;
   #closed = false;
 
@@ -54,6 +59,7 @@ export class StoredFile implements RecordStore {
     this.layout = layout;
     this.cache = cache;
     this.blockRecords = Math.min(MAX_RUN, Math.max(1, Math.floor((source.blockSize || 0) / RECORD_BYTES)));
+    this.isLarge = source.size > 2 * cache.bytes && this.blockRecords === 1;
     this.#lastAddress = [...layout.lastAddress];
     this.recordCounts = perArray((type) => recordsFor(type, layout.lastAddress[type]));
     this.#extents = new ExtentMap(layout);
@@ -126,6 +132,12 @@ export class StoredFile implements RecordStore {
     const first = Math.max(start, extent.first);
     this.#singleReads++;
     return this.cacheNow(type, first, Math.min(start + this.blockRecords, extent.first + extent.count) - first, index);
+  }
+
+  /** Reads a record into memory that is only lent, unless it is in demand. The source must have `readSync`. */
+  readInPassing(type: ArrayCode, index: number): Units | undefined {
+    this.#scattered ??= new ScatteredReads(this);
+    return this.#scattered.get(type, index);
   }
 
   /** Reads the block around a record into the cache, if the reader has shown that it will probably want all of it. */

@@ -1,6 +1,16 @@
 // One row, straight from its pages to the caller's values.
 
-import { CHAR, INT, RECORD_SHIFT, type RecordWindow, UNITS_PER_RECORD } from '../../das/format/records.js';
+import {
+  type ArrayCode,
+  CHAR,
+  INT,
+  RECORD_SHIFT,
+  type Records,
+  type RecordWindow,
+  UNITS_PER_RECORD,
+  type Units,
+} from '../../das/format/records.js';
+import { recordIn } from '../../das/stored/file-window.js';
 import { BLANK, decodeText } from '../../io/text.js';
 import { ColumnData, UNFILLED } from '../column/column-data.js';
 import { CAPACITY, NUMBER_WIDTH, readNumber } from '../page/pages.js';
@@ -12,6 +22,25 @@ import { firstEntryWord, NULL_ENTRY, openPointer } from '../segment/record-point
 import type { Segment } from '../segment/segment.js';
 import { valueAt } from '../tree/lookup.js';
 import { cellValue, slice } from './values.js';
+
+/** Gets tree nodes and record pointers in the way that suits scattered reads. Its callers check that pages exist. */
+class ScatteredRecords implements Records {
+  readonly name: string;
+  readonly #window: RecordWindow;
+
+  constructor(window: RecordWindow) {
+    this.name = window.name;
+    this.#window = window;
+  }
+
+  recordCount(type: ArrayCode): number {
+    return this.#window.recordCount(type);
+  }
+
+  get<T extends ArrayCode>(type: T, index: number): Units<T> {
+    return recordIn(this.#window.around(type, index), type, index);
+  }
+}
 
 /** The value of an entry that is sound and lies within one page. Any other is left to EntryReader. */
 function plainValue(window: RecordWindow, column: Column, address: number): Value | undefined {
@@ -60,12 +89,15 @@ export function readRow(
 ): Value[] {
   const { fixedCount, recordTree } = segment.descriptor;
   if (fixedCount) return columns.map((column) => generalValue(window, segment, row, column, 0));
-  const base = segment.recovered?.[row] ?? valueAt(window, recordTree, row);
-  const pointer = openPointer(window, base, segment.columns.length);
+  const records = new ScatteredRecords(window);
+  const base = segment.recovered?.[row] ?? valueAt(records, recordTree, row);
+  const pointer = openPointer(records, base, segment.columns.length);
   const first = firstEntryWord(base);
+  // The pointer's page may be only lent, so the addresses are taken first. The values then take their places.
   const values = new Array<Value>(columns.length).fill(null);
+  for (let c = 0; c < columns.length; c++) values[c] = pointer[first + columns[c].position];
   for (let c = 0; c < columns.length; c++) {
-    const address = pointer[first + columns[c].position];
+    const address = values[c] as number;
     const value = plainValue(window, columns[c], address);
     values[c] = value === undefined ? generalValue(window, segment, row, columns[c], address) : value;
   }

@@ -20,6 +20,8 @@ const FIRST_PAGE_BYTES = CAPACITY[CHAR] - COUNT_BYTES;
 /** What follows the data of a page: the forward pointer and the link count. */
 const TAIL_BYTES = UNITS_PER_RECORD[CHAR] - CAPACITY[CHAR];
 const TAIL_NUMBERS = UNITS_PER_RECORD[INT] - CAPACITY[INT];
+/** Strings are copied this many bytes at a time. It is less than a page's tail, so no read leaves the page. */
+const STRIDE_BYTES = 8;
 
 /** Safe to share: it is a function of the span alone, and a span's content never changes while it is in use. */
 let linked: { span: Span; runsOn: Uint8Array } | undefined;
@@ -143,7 +145,7 @@ const decodeStrings: BulkDecoder = (span, addresses, end, out, { length }) => {
   out.byteLength = out.bounds[out.length];
 };
 
-/** Copies four bytes at a time, and so up to three too many. */
+/** Copies whole strides, and so a few bytes too many. */
 function copyStrings(
   source: DataView,
   size: number,
@@ -156,7 +158,7 @@ function copyStrings(
   target: DataView,
   { bytes, states, bounds }: ColumnData,
 ): number {
-  const room = bytes.length - TAIL_BYTES - Int32Array.BYTES_PER_ELEMENT;
+  const room = bytes.length - TAIL_BYTES - STRIDE_BYTES;
   let filled = bounds[from];
   let i = from;
   for (; i < to; i++) {
@@ -170,8 +172,10 @@ function copyStrings(
       if (high >>> 3 !== 0 || length < 1 || length > longest || filled + length > room) break;
       if (runsOn[at >> CHAR_SHIFT] === 0 && length > left) break;
       const extent = length > left ? length + TAIL_BYTES : length;
-      for (let k = 0; k < extent; k += 4)
-        target.setInt32(filled + k, source.getInt32(at + COUNT_BYTES + k, true), true);
+      for (let k = 0, text = at + COUNT_BYTES; k < extent; k += STRIDE_BYTES) {
+        target.setInt32(filled + k, source.getInt32(text + k, true), true);
+        target.setInt32(filled + k + 4, source.getInt32(text + k + 4, true), true);
+      }
       if (length > left) bytes.copyWithin(filled + left, filled + left + TAIL_BYTES, filled + extent);
       const start = filled;
       filled += length;

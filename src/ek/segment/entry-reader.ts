@@ -8,6 +8,7 @@ import {
   UNITS_PER_RECORD,
   type Units,
 } from '../../das/format/records.js';
+import { FileWindow } from '../../das/stored/file-window.js';
 import { damaged, EkError } from '../../errors.js';
 import { type ColumnData, NULL, UNFILLED } from '../column/column-data.js';
 import {
@@ -20,6 +21,7 @@ import {
   pageOfAddress,
   positionOfAddress,
   readNumber,
+  recordOfPage,
 } from '../page/pages.js';
 import { MAX_ENTRY_BYTES, MAX_ENTRY_ELEMENTS } from '../schema/limits.js';
 import { arrayOf, type Column, VARIABLE } from '../schema/schema.js';
@@ -39,6 +41,7 @@ export class EntryReader {
   #pageNumber = 0;
   #at = 0;
   #address = 0;
+  #pagesToCome = 0;
   /** The pages that the entry has left behind, once there is more than one. */
   #left: Set<number> | undefined;
 
@@ -100,6 +103,15 @@ export class EntryReader {
     const first = pageOfAddress(this.#type, this.#address);
     if (this.#pageNumber !== first) this.#left = (this.#left ?? new Set<number>()).add(this.#pageNumber);
     if (next === first || this.#left?.has(next)) throw this.#fault('runs into a cycle of forward pointers');
+    const [records, type] = [this.#records, this.#type];
+    if (this.#pagesToCome > 1 && records instanceof FileWindow && pageExists(records, type, next)) {
+      const chain = {
+        length: this.#pagesToCome,
+        next: (page: Units) => recordOfPage(type, forwardPointer(type, page)),
+      };
+      records.requireChain(type, recordOfPage(type, next), chain);
+    }
+    this.#pagesToCome--;
     this.#turnTo(next);
     this.#at = 0;
     this.pieces?.push(this.#capacity, next, 0);
@@ -122,6 +134,7 @@ export class EntryReader {
       const message = `an entry of column ${this.#column.name}, of count ${count}, is too large`;
       throw new EkError('EKERNEL(LIMIT)', message, { file: this.#records.name });
     }
+    this.#pagesToCome = Math.ceil((this.#at + units) / this.#capacity) - 1;
     return count;
   }
 
