@@ -31,7 +31,11 @@ export async function finishLoad(file: OpenFile, segno: number): Promise<void> {
 }
 
 /** SPICE: DASCLS and EKCLS. */
-export async function closeFile(handles: Handles, handle: number): Promise<void> {
+export function closeFile(handles: Handles, handle: number): Promise<void> {
+  return handles.closing(finishAndClose(handles, handle));
+}
+
+async function finishAndClose(handles: Handles, handle: number): Promise<void> {
   const open = handles.find(handle);
   await open?.run(() => {
     // FIXED_COUNT columns have no way to be unfilled. The handle stays open, so that nothing is lost.

@@ -5,12 +5,14 @@ import { decodeComments, encodeComments } from '../das/format/comments.js';
 import { FileRecord } from '../das/format/file-record.js';
 import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/format/records.js';
 import { EkError, invalidArgument } from '../errors.js';
+import type { FileLocation } from '../io/location.js';
 import { decodeText } from '../io/text.js';
 import type { Text } from './arguments.js';
-import { checkInteger, checkText } from './arguments.js';
+import { checkInteger, checkText, copyOf } from './arguments.js';
 import { closeFile } from './closing.js';
 import type { Handles } from './handles.js';
-import { gather, scatter } from './substrings.js';
+import type { OpenFile } from './open-file.js';
+import { checkHasData, gather, scatter } from './substrings.js';
 
 export interface DasCounts {
   nresvr: number;
@@ -30,11 +32,11 @@ export interface DasFileSummary extends DasCounts {
 
 export interface DasRoutines {
   /** Creates a DAS file with `ncomr` comment records. The file appears at `dascls` or `daswbr`. */
-  dasonw(fname: string | URL, ftype: string, ifname: string, ncomr: number): Promise<number>;
+  dasonw(fname: FileLocation, ftype: string, ifname: string, ncomr: number): Promise<number>;
   /** Opens a DAS file for reading. */
-  dasopr(fname: string | URL): Promise<number>;
+  dasopr(fname: FileLocation): Promise<number>;
   /** Opens a DAS file for writing. */
-  dasopw(fname: string | URL): Promise<number>;
+  dasopw(fname: FileLocation): Promise<number>;
   /** Creates a scratch file, which is gone once it is closed. */
   dasops(): Promise<number>;
   /** Closes a file, and puts it in place if it was written. */
@@ -94,6 +96,9 @@ export interface DasRoutines {
 /** More than a JavaScript array or string is sure to hold. */
 const MAX_READ = 2 ** 26;
 
+type Values = ArrayLike<number> | string;
+const asGiven = (values: Values): Values => values;
+
 export function newHeader(type: string, ifname: string, commentRecords: number): FileRecord {
   if (commentRecords * RECORD_BYTES > MAX_ADDRESS) throw new EkError('EKERNEL(LIMIT)', 'comments are limited to 2 GiB');
   const header = FileRecord.create(`DAS/${type}`, checkText('the internal file name', ifname), 'little');
@@ -118,33 +123,36 @@ export function dasRoutines(handles: Handles): DasRoutines {
   /** The first record of each file that `dasonw` made and that is not on disk yet. */
   const unwritten = new WeakMap<object, FileRecord>();
 
-  async function change(handle: number, work: (draft: Draft) => unknown): Promise<void> {
+  async function change<A>(handle: number, argument: A, work: (file: OpenFile, argument: A) => unknown): Promise<void> {
     const file = handles.get(handle);
-    await file.run(async () => {
-      await work(file.draft);
+    await file.runOn(argument, async (own) => {
+      await work(file, own);
       file.comments = undefined;
       file.forgetDescriptors();
     });
   }
 
-  const append = (handle: number, type: ArrayCode, data: () => ArrayLike<number> | string): Promise<void> =>
-    change(handle, (draft) => appendRange(draft, type, toUnits(draft.name, type, data())));
+  const append = <A>(handle: number, type: ArrayCode, argument: A, values: (argument: A) => Values): Promise<void> =>
+    change(handle, argument, ({ draft }, own) => appendRange(draft, type, toUnits(draft.name, type, values(own))));
 
-  const update = (
+  /** As in CSPICE, the arguments are checked before the right to write. */
+  const update = <A>(
     handle: number,
     type: ArrayCode,
     first: number,
     last: number,
-    data: () => ArrayLike<number> | string,
-  ) =>
-    change(handle, (draft) => {
-      for (const end of [first, last]) checkRange(draft, type, end, end, 'SPICE(INVALIDADDRESS)');
+    argument: A,
+    values: (argument: A) => Values,
+  ): Promise<void> =>
+    change(handle, argument, (file, own) => {
+      for (const end of [first, last]) checkRange(file.store, type, end, end, 'SPICE(INVALIDADDRESS)');
+      const given = values(own);
       if (first > last) return undefined;
-      const units = toUnits(draft.name, type, data());
+      const units = toUnits(file.name, type, given);
       if (units.length <= last - first) {
-        throw invalidArgument(`${units.length} values cannot fill addresses ${first} to ${last}`, { file: draft.name });
+        throw invalidArgument(`${units.length} values cannot fill addresses ${first} to ${last}`, { file: file.name });
       }
-      return updateRange(draft, type, first, units.subarray(0, last - first + 1));
+      return updateRange(file.draft, type, first, units.subarray(0, last - first + 1));
     });
 
   async function read<T extends ArrayCode>(handle: number, type: T, first: number, last: number): Promise<Units<T>> {
@@ -182,13 +190,15 @@ export function dasRoutines(handles: Handles): DasRoutines {
       });
     },
     dasllc: (handle) =>
-      handles.close(handle, async (file) => {
-        const header = unwritten.get(file);
-        if (!header) return;
-        // In CSPICE, the empty file has been there since `dasonw`.
-        await file.close();
-        await (await Draft.create(file.path, header)).commit('appended');
-      }),
+      handles.closing(
+        handles.close(handle, async (file) => {
+          const header = unwritten.get(file);
+          if (!header) return;
+          // In CSPICE, the empty file has been there since `dasonw`.
+          await file.close();
+          await (await Draft.create(file.origin, header)).commit('appended');
+        }),
+      ),
 
     dashfn: (handle) => handles.get(handle).fname,
     async dasrfr(handle) {
@@ -219,26 +229,31 @@ export function dasRoutines(handles: Handles): DasRoutines {
       return { lastc, lastd, lasti };
     },
 
-    dasadi: (handle, data) => append(handle, INT, () => data),
-    dasadd: (handle, data) => append(handle, DOUBLE, () => data),
-    dasadc: (handle: number, first: Text | number, ...rest: Substrings | []) =>
-      append(handle, CHAR, () => (rest.length === 0 ? (first as Text) : gather('dasadc', first as number, ...rest))),
+    dasadi: (handle, data) => append(handle, INT, data, asGiven),
+    dasadd: (handle, data) => append(handle, DOUBLE, data, asGiven),
+    async dasadc(handle: number, ...rest: [Text] | [count: number, ...Substrings]) {
+      if (rest.length !== 1) checkHasData('dasadc', rest[3]);
+      await append(handle, CHAR, rest, (own) => (own.length === 1 ? own[0] : gather('dasadc', ...own)));
+    },
     dasrdi: async (handle, first, last) => Array.from(await read(handle, INT, first, last)),
     dasrdd: async (handle, first, last) => Array.from(await read(handle, DOUBLE, first, last)),
     dasrdc: (async (handle: number, first: number, last: number, ...rest: Substrings | []) => {
+      const own = copyOf(rest);
       const bytes = await read(handle, CHAR, first, last);
-      return rest.length === 0 ? decodeText(bytes) : scatter(bytes, ...rest);
+      return own.length === 0 ? decodeText(bytes) : scatter(bytes, ...own);
     }) as DasRoutines['dasrdc'],
-    dasudi: (handle, first, last, data) => update(handle, INT, first, last, () => data),
-    dasudd: (handle, first, last, data) => update(handle, DOUBLE, first, last, () => data),
-    dasudc: (handle: number, first: number, last: number, ...rest: Substrings | [Text]) =>
-      update(handle, CHAR, first, last, () =>
-        rest.length === 1 ? rest[0] : gather('dasudc', last - first + 1, ...rest),
-      ),
+    dasudi: (handle, first, last, data) => update(handle, INT, first, last, data, asGiven),
+    dasudd: (handle, first, last, data) => update(handle, DOUBLE, first, last, data, asGiven),
+    async dasudc(handle: number, first: number, last: number, ...rest: Substrings | [Text]) {
+      if (rest.length !== 1) checkHasData('dasudc', rest[2]);
+      await update(handle, CHAR, first, last, rest, (own) =>
+        own.length === 1 ? own[0] : gather('dasudc', last - first + 1, ...own),
+      );
+    },
 
     dasac: (handle, lines) =>
-      change(handle, (draft) => {
-        const text = encodeComments(draft.name, lines);
+      change(handle, lines, ({ draft }, own) => {
+        const text = encodeComments(draft.name, own);
         if (text.length === 0) throw invalidArgument('there are no comment lines to add', { file: draft.name });
         draft.addComments(text);
       }),
@@ -254,6 +269,6 @@ export function dasRoutines(handles: Handles): DasRoutines {
         return { lines: lines.slice(next, next + bufsiz), done };
       });
     }) as DasRoutines['dasec'],
-    dasdc: (handle) => change(handle, (draft) => draft.deleteComments()),
+    dasdc: (handle) => change(handle, undefined, ({ draft }) => draft.deleteComments()),
   };
 }

@@ -3,16 +3,17 @@ import { CHAR, recordsFor } from '../das/format/records.js';
 import { checkColumnCount, checkName } from '../ek/schema/check-columns.js';
 import { COLUMN_TYPES, type Column, classOf } from '../ek/schema/schema.js';
 import { EkError, invalidArgument } from '../errors.js';
+import type { FileLocation } from '../io/location.js';
 import { checkText, checkTexts } from './arguments.js';
 import { closeFile } from './closing.js';
 import { checkNotNegative, newHeader, scratchHeader } from './das-routines.js';
 import { parseDeclaration } from './declarations.js';
 import type { Handles } from './handles.js';
 
-/** A column's attributes as SPICE gives them. A variable `strlen` or `size` is -1. */
+/** A column's attributes as SPICE gives them. A variable `strlen` or `size` is `SPICE_EK_VARSIZ`. */
 export interface ColumnAttributes {
   cclass: number;
-  /** 0 character, 1 double, 2 integer, 3 time. */
+  /** `SPICE_CHR` (0), `SPICE_DP` (1), `SPICE_INT` (2) or `SPICE_TIME` (3). */
   dtype: number;
   strlen: number;
   size: number;
@@ -31,11 +32,11 @@ export interface SegmentSummary {
 
 export interface EkFileRoutines {
   /** Creates an EK with room for `ncomch` characters of comments. The file appears at `ekcls`. */
-  ekopn(fname: string | URL, ifname: string, ncomch: number): Promise<number>;
+  ekopn(fname: FileLocation, ifname: string, ncomch: number): Promise<number>;
   /** Opens an EK for reading. */
-  ekopr(fname: string | URL): Promise<number>;
+  ekopr(fname: FileLocation): Promise<number>;
   /** Opens an EK for writing. The changes appear at `ekcls`. */
-  ekopw(fname: string | URL): Promise<number>;
+  ekopw(fname: FileLocation): Promise<number>;
   /** Creates a scratch EK, which is gone once it is closed. */
   ekops(): Promise<number>;
   /** Closes an EK, and puts it in place if it was written. */
@@ -105,9 +106,9 @@ export function ekFileRoutines(handles: Handles): EkFileRoutines {
     async ekbseg(handle, tabnam, cnames, decls) {
       checkText('the table name', tabnam);
       const file = handles.get(handle);
-      return file.runEk(() => {
+      return file.runEkOn([cnames, decls], ([names, declarations]) => {
         const { ekDraft } = file;
-        const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
+        const { table, columns } = declaredTable(file.name, tabnam, names, declarations);
         return ekDraft.changeSync(() => ekDraft.addSegment(table, columns)).position;
       });
     },

@@ -48,13 +48,15 @@ function pendingLoad(file: OpenFile, segno: number): PendingLoad {
 
 const PIECE_BYTES = 2 ** 18;
 
-function* encodePieces(
+/** Encodes all the entries at once, since the caller may change them as soon as the load first has to wait. */
+function encodePieces(
   where: ErrorPlace,
   column: Column,
   entries: ArrayLike<unknown>,
   time: TimeConverter,
-): Generator<ColumnData> {
-  const data = new ColumnData(column);
+): ColumnData[] {
+  const pieces: ColumnData[] = [];
+  let data = new ColumnData(column);
   const encoder = new EntryEncoder(column, time, true);
   for (let row = 0, singly = 0; row < entries.length; ) {
     const some = row >= singly ? Array.prototype.slice.call(entries, row, row + PLAIN_ROWS) : [];
@@ -70,18 +72,21 @@ function* encodePieces(
       row++;
     }
     if (data.weight < PIECE_BYTES && row < entries.length) continue;
-    yield data;
-    data.truncate(0);
+    pieces.push(data);
+    const { length, byteLength } = data;
+    data = new ColumnData(column, Math.min(length, entries.length - row));
+    if (row < entries.length) data.reserveBytes(byteLength);
   }
+  return pieces;
 }
 
 export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRoutines {
   const load =
     (type: ArrayCode): LoadInProgress<unknown> =>
-    async (handle, segno, name, entries) => {
+    async (handle, segno, name, given) => {
       checkText('the column name', name);
       const file = handles.get(handle);
-      return file.runEk(async () => {
+      return file.runEkOn(given, async (entries) => {
         const { ekDraft } = file;
         const { descriptor, rowCount } = file.segment(segno, 'SPICE(INDEXOUTOFRANGE)');
         const column = columnFor(file.name, descriptor, name, type);
@@ -95,7 +100,8 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
           const message = `expected ${rowCount} entries, not ${describe(entries)}`;
           throw new EkError('SPICE(INVALIDCOUNT)', message, { ...where, column: column.name });
         }
-        await ekDraft.change(() => pending.load.addColumn(position, encodePieces(where, column, entries, time)));
+        const pieces = encodePieces(where, column, entries, time);
+        await ekDraft.change(() => pending.load.addColumn(position, pieces));
         ekDraft.reload(segno);
         pending.missing.delete(position);
       });
@@ -107,9 +113,9 @@ export function loaderRoutines(handles: Handles, time: TimeConverter): LoaderRou
       if (checkInteger('nrows', nrows) < 1)
         throw new EkError('SPICE(INVALIDCOUNT)', `a fast load needs rows, not ${nrows}`);
       const file = handles.get(handle);
-      return file.runEk(() => {
+      return file.runEkOn([cnames, decls], ([names, declarations]) => {
         const { ekDraft } = file;
-        const { table, columns } = declaredTable(file.name, tabnam, cnames, decls);
+        const { table, columns } = declaredTable(file.name, tabnam, names, declarations);
         const where = { file: file.name, table };
         if (columns[0].fixedCount) for (const column of columns) checkPackable(where, column);
         const most = Math.min(MAX_LOADED_ROWS, Math.floor(MAX_ADDRESS / (POINTER_HEADER + columns.length)));

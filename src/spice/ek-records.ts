@@ -75,35 +75,41 @@ export function recordRoutines(handles: Handles, time: TimeConverter): RecordRou
   async function change<T>(
     handle: number,
     segno: number,
-    work: (editor: SegmentEditor, file: string) => T,
+    work: (editor: SegmentEditor, file: string, entry: unknown) => T,
+    entry?: unknown,
   ): Promise<T> {
     const file = handles.get(handle);
-    return file.runEk(() => {
+    return file.runEkOn(entry, (own) => {
       const editor = editorOf(file, segno);
-      return file.ekDraft.changeSync(() => work(editor, file.name));
+      return file.ekDraft.changeSync(() => work(editor, file.name, own));
     });
   }
 
   const put =
     (type: ArrayCode, isUpdate: boolean): Put<unknown> =>
-    (handle, segno, recno, name, values) =>
-      change(handle, segno, (editor, file) => {
-        const { descriptor } = editor;
-        const column = columnFor(file, descriptor, checkText('the column name', name), type);
-        if (!isRow(recno, editor.rowCount)) checkRow(placeOf(file, descriptor), recno, editor.rowCount);
-        const base = editor.baseOf(recno);
-        let data: ColumnData;
-        try {
-          data = encode(column, values);
-          if (!isUpdate && editor.isFilled(base, column)) {
-            throw new EkError('SPICE(NONEMPTYENTRY)', 'the entry has been written already; update it instead');
+    (handle, segno, recno, name, entry) =>
+      change(
+        handle,
+        segno,
+        (editor, file, values) => {
+          const { descriptor } = editor;
+          const column = columnFor(file, descriptor, checkText('the column name', name), type);
+          if (!isRow(recno, editor.rowCount)) checkRow(placeOf(file, descriptor), recno, editor.rowCount);
+          const base = editor.baseOf(recno);
+          let data: ColumnData;
+          try {
+            data = encode(column, values);
+            if (!isUpdate && editor.isFilled(base, column)) {
+              throw new EkError('SPICE(NONEMPTYENTRY)', 'the entry has been written already; update it instead');
+            }
+          } catch (error) {
+            throw located({ ...placeOf(file, descriptor), row: recno, column: column.name }, error);
           }
-        } catch (error) {
-          throw located({ ...placeOf(file, descriptor), row: recno, column: column.name }, error);
-        }
-        if (isUpdate) editor.updateEntry(base, column, data);
-        else editor.addEntry(base, column, data);
-      });
+          if (isUpdate) editor.updateEntry(base, column, data);
+          else editor.addEntry(base, column, data);
+        },
+        entry,
+      );
 
   const get =
     <T>(type: ArrayCode): Get<T> =>

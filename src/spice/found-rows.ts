@@ -1,9 +1,9 @@
 // Holds the result of `ekfind` for the routines that fetch from it.
 import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/format/records.js';
-import { type ColumnData, NULL, PRESENT, UNFILLED } from '../ek/column/column-data.js';
+import { NULL, PRESENT, UNFILLED } from '../ek/column/column-data.js';
 import { checkRow } from '../ek/read/table-parts.js';
 import { describe, EkError } from '../errors.js';
-import { decodeText } from '../io/text.js';
+import { isInt32 } from '../math/arguments.js';
 import { lastAtMost } from '../math/bisect.js';
 import type { CheckedQuery } from '../query/language/checker.js';
 import { plan } from '../query/planner.js';
@@ -11,6 +11,7 @@ import type { ResultColumn } from '../query/result.js';
 import { execute } from '../query/run/execute.js';
 import { checkHeld } from '../query/run/held-rows.js';
 import { weightOf } from '../query/run/pieces.js';
+import { FoundColumn } from './found-column.js';
 
 const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
 const RESULT = 'the result of ekfind';
@@ -19,9 +20,13 @@ const RESULT = 'the result of ekfind';
 export class FoundRows {
   rowCount = 0;
   readonly #columns: readonly ResultColumn[];
-  readonly #pieces: ColumnData[][] = [];
+  readonly #pieces: FoundColumn[][] = [];
   /** The first row of each piece. */
   readonly #starts: number[] = [];
+  /** The piece of the latest fetch, which has the rows from `#start` up to `#end`. The next is mostly in it too. */
+  #piece: FoundColumn[] = [];
+  #start = 0;
+  #end = 0;
 
   private constructor(columns: readonly ResultColumn[]) {
     this.#columns = columns;
@@ -32,7 +37,7 @@ export class FoundRows {
     const found = new FoundRows(query.columns);
     let bytes = 0;
     for await (const { data, length } of execute(query, plan(query), { keepUnfilled: true })) {
-      found.#pieces.push(data);
+      found.#pieces.push(data.map((column) => new FoundColumn(column)));
       found.#starts.push(found.rowCount);
       found.rowCount += length;
       bytes += weightOf(data);
@@ -43,45 +48,59 @@ export class FoundRows {
 
   /** A null or unwritten entry has the declared size, or 1 if that is variable. */
   elementCount(item: number, row: number): number {
-    const [data, at] = this.#locate(item, row);
+    const data = this.#locate(item, row);
+    const { offsets } = data;
+    const at = row - this.#start;
+    if (offsets && data.state(at) === PRESENT) return offsets[at + 1] - offsets[at];
     const { size } = this.#columns[item];
-    if (size !== 'variable') return size;
-    return data.states[at] === PRESENT ? data.offsets[at + 1] - data.offsets[at] : 1;
+    return size === 'variable' ? 1 : size;
   }
 
   /** Undefined past the end of an array. A scalar or a null is there at every `element`. */
   element(type: ArrayCode, item: number, row: number, element: number): number | string | null | undefined {
-    const [data, at] = this.#locate(item, row);
-    if (!Number.isInteger(element) || element < 0) {
-      throw new EkError(INVALID_INDEX, `there is no element ${describe(element)}`, { subject: RESULT });
-    }
-    const column = this.#columns[item];
-    // The count of a large join is declared as a double, but mostly fits an integer.
-    const isSmallCount = column.table === undefined && type === INT && data.numbers[at] < 2 ** 31;
-    if (data.type !== type && !isSmallCount) {
-      throw new EkError(
-        'SPICE(INVALIDTYPE)',
-        `column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`,
-      );
-    }
-    if (data.states[at] === UNFILLED) {
-      const code = type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
-      throw new EkError(code, `row ${row}, column ${column.name}: the entry was never written`, { subject: RESULT });
-    }
-    if (data.states[at] === NULL) return null;
-    const index = data.isArray ? data.offsets[at] + element : at;
-    if (index >= data.firstElement(at + 1)) return undefined;
-    return type === CHAR ? decodeText(data.string(index)) : data.numbers[index];
+    const data = this.#locate(item, row);
+    const at = row - this.#start;
+    if (!Number.isInteger(element) || element < 0) throw noSuch(`element ${describe(element)}`);
+    if (data.type !== type) this.#checkIsCount(type, item, data, at);
+    const state = data.state(at);
+    if (state === NULL) return null;
+    if (state === UNFILLED) throw this.#unfilled(type, item, row);
+    const { offsets } = data;
+    if (!offsets) return data.element(at);
+    return offsets[at] + element < offsets[at + 1] ? data.element(offsets[at] + element) : undefined;
   }
 
-  #locate(item: number, row: number): [ColumnData, number] {
-    checkRow({ subject: RESULT }, row, this.rowCount, INVALID_INDEX);
-    if (!Number.isInteger(item) || item < 0 || item >= this.#columns.length) {
-      throw new EkError(INVALID_INDEX, `there is no item ${describe(item)}; it has ${this.#columns.length}`, {
-        subject: RESULT,
-      });
-    }
-    const piece = lastAtMost(this.#starts, row);
-    return [this.#pieces[piece][item], row - this.#starts[piece]];
+  /** The count of a large join is declared as a double, but `ekgi` fetches it where it fits. */
+  #checkIsCount(type: ArrayCode, item: number, data: FoundColumn, at: number): void {
+    const column = this.#columns[item];
+    if (type === INT && column.table === undefined && !column.nullable && isInt32(data.element(at))) return;
+    throw new EkError(
+      'SPICE(INVALIDTYPE)',
+      `column ${column.name} is of type ${column.type}, not ${ARRAY_NAMES[type]}`,
+    );
   }
+
+  #unfilled(type: ArrayCode, item: number, row: number): EkError {
+    const code = type === CHAR ? 'SPICE(UNINITIALIZED)' : 'SPICE(UNINITIALIZEDVALUE)';
+    const reason = `row ${row}, column ${this.#columns[item].name}: the entry was never written`;
+    return new EkError(code, reason, { subject: RESULT });
+  }
+
+  #locate(item: number, row: number): FoundColumn {
+    if (!(Number.isInteger(row) && row >= this.#start && row < this.#end)) this.#turnTo(row);
+    if (Number.isInteger(item) && item >= 0 && item < this.#piece.length) return this.#piece[item];
+    throw noSuch(`item ${describe(item)}; it has ${this.#columns.length}`);
+  }
+
+  #turnTo(row: number): void {
+    checkRow({ subject: RESULT }, row, this.rowCount, INVALID_INDEX);
+    const at = lastAtMost(this.#starts, row);
+    this.#piece = this.#pieces[at];
+    this.#start = this.#starts[at];
+    this.#end = this.#starts[at + 1] ?? this.rowCount;
+  }
+}
+
+function noSuch(what: string): EkError {
+  return new EkError(INVALID_INDEX, `there is no ${what}`, { subject: RESULT });
 }

@@ -1,20 +1,26 @@
 // Opens files and gives them handles.
-import { realPath } from '#file-output';
 import { Draft } from '../das/draft/draft.js';
 import type { FileRecord } from '../das/format/file-record.js';
 import { StoredFile } from '../das/stored/stored-file.js';
 import { EkDraft } from '../ek/edit/ek-draft.js';
 import { describe, EkError, FileExistsError } from '../errors.js';
-import { closeOnError, isRemote } from '../io/source.js';
-import { fileName } from './arguments.js';
-import { OpenFile } from './open-file.js';
+import { type FileLocation, shownName } from '../io/location.js';
+import { closeOnError, openSource } from '../io/source.js';
+import { originOf } from '../kernels/entry.js';
+import { fileLocation } from './arguments.js';
+import { OpenFile, type Whereabouts } from './open-file.js';
 
 /** What a file is opened as. */
 export type HandleKind = 'das' | 'ek';
 
+const SCRATCH: Whereabouts = { fname: '', origin: '' };
+
 /** The open files of one set of routines. As in CSPICE, write handles are negative, and no number is used twice. */
 export class Handles {
   readonly #files = new Map<number, OpenFile>();
+  /** The handles of each place. There are several if the file there was replaced between two openings. */
+  readonly #atOrigin = new Map<Whereabouts['origin'], Set<number>>();
+  readonly #closings = new Set<Promise<void>>();
   #count = 0;
   /** Files are opened one at a time, so that conflicts are seen. */
   #opening: Promise<unknown> = Promise.resolve();
@@ -29,40 +35,46 @@ export class Handles {
     return file;
   }
 
-  openToRead(fname: string | URL, kind: HandleKind): Promise<number> {
-    return this.#open(fname, async (name, path, others) => {
-      if (others.some(([, file]) => file.isWritable)) {
-        throw new EkError('SPICE(RWCONFLICT)', 'the file is open for writing', { file: name });
+  openToRead(fname: FileLocation, kind: HandleKind): Promise<number> {
+    return this.#open(fname, async (location, where) => {
+      const { origin } = where;
+      if (this.#handlesAt(origin).some((handle) => handle < 0)) {
+        throw new EkError('SPICE(RWCONFLICT)', 'the file is open for writing', { file: where.fname });
       }
-      const stored = await StoredFile.open(name);
-      const same = others.find(([, { store }]) => (store as StoredFile).source.identity === stored.source.identity);
-      if (!same) return this.#add(new OpenFile(name, path, stored), kind);
-      await stored.close();
-      const [handle, file] = same;
-      if (this.#files.get(handle) !== file)
-        return this.#add(new OpenFile(name, path, await StoredFile.open(name)), kind);
-      if (kind === 'ek') await file.runEk(() => {});
+      const source = await openSource(location);
+      const { identity } = source;
+      const same = this.#handlesAt(origin).find((handle) => this.get(handle).identity === identity);
+      if (same === undefined) {
+        const stored = await closeOnError(source, () => StoredFile.open(source));
+        return this.#add(new OpenFile({ ...where, identity }, stored), kind);
+      }
+      const file = this.get(same);
       file.users++;
-      return handle;
+      await closeOnError({ close: () => this.close(same) }, async () => {
+        await source.close();
+        if (kind === 'ek') await file.runEk(() => {});
+      });
+      return same;
     });
   }
 
-  openToWrite(fname: string | URL, kind: HandleKind): Promise<number> {
-    return this.#open(fname, async (name, path, others) => {
-      if (others.length > 0) throw new EkError('SPICE(FILEOPENCONFLICT)', 'the file is open already', { file: name });
-      return this.#add(new OpenFile(name, path, await Draft.edit(name)), kind);
+  openToWrite(fname: FileLocation, kind: HandleKind): Promise<number> {
+    return this.#open(fname, async (location, where) => {
+      const conflict = this.conflictAt(where.origin);
+      if (conflict) throw new EkError('SPICE(FILEOPENCONFLICT)', conflict, { file: where.fname });
+      return this.#add(new OpenFile(where, await Draft.edit(location)), kind);
     });
   }
 
-  create(fname: string | URL, header: FileRecord, kind: HandleKind): Promise<number> {
-    return this.#open(fname, async (name, path, others) => {
-      if (others.length > 0) throw new FileExistsError(name);
-      return this.#addNew(name, path, await Draft.create(name, header), kind);
+  create(fname: FileLocation, header: FileRecord, kind: HandleKind): Promise<number> {
+    return this.#open(fname, async (location, where) => {
+      if (this.#atOrigin.has(where.origin)) throw new FileExistsError(where.fname);
+      return this.#addNew(where, await Draft.create(location, header), kind);
     });
   }
 
-  async createScratch(header: FileRecord, kind: HandleKind): Promise<number> {
-    return this.#addNew('', '', await Draft.create(undefined, header), kind);
+  createScratch(header: FileRecord, kind: HandleKind): Promise<number> {
+    return this.#inTurn(async () => this.#addNew(SCRATCH, await Draft.create(undefined, header), kind));
   }
 
   /** Closes a handle for one of its users. For the last, `finish` runs first, and the file is closed even if it fails. */
@@ -70,6 +82,8 @@ export class Handles {
     const file = this.#files.get(handle);
     if (!file || --file.users > 0) return;
     this.#files.delete(handle);
+    const others = this.#atOrigin.get(file.origin);
+    if (others?.delete(handle) && others.size === 0) this.#atOrigin.delete(file.origin);
     await file.run(async () => {
       try {
         await finish?.(file);
@@ -79,31 +93,56 @@ export class Handles {
     }, false);
   }
 
-  #open(
-    fname: string | URL,
-    open: (name: string, path: string, others: [number, OpenFile][]) => Promise<number>,
-  ): Promise<number> {
-    const opened = this.#opening.then(async () => {
-      const name = fileName(fname);
-      const path = isRemote(name) ? name : await realPath(name);
-      return open(
-        name,
-        path,
-        [...this.#files].filter(([, file]) => file.path === path),
-      );
-    });
-    this.#opening = opened.catch(() => {});
-    return opened;
+  /** Follows a routine that closes a file, so that `closeAll` can wait for it even if its caller does not. */
+  async closing(work: Promise<void>): Promise<void> {
+    this.#closings.add(work);
+    await work.finally(() => this.#closings.delete(work));
   }
 
-  #addNew(name: string, path: string, draft: Draft, kind: HandleKind): Promise<number> {
-    return this.#add(new OpenFile(name, path, draft, kind === 'ek' ? EkDraft.create(draft) : undefined), kind);
+  /** Closes every handle once the calls under way have ended, and discards what was not published. */
+  closeAll(): Promise<void> {
+    return this.#inTurn(async () => {
+      await Promise.allSettled(this.#closings);
+      for (const file of this.#files.values()) file.users = 1;
+      await Promise.all([...this.#files.keys()].map((handle) => this.close(handle)));
+    });
+  }
+
+  /** Why the file at this place cannot be opened for writing, if it cannot. */
+  protected conflictAt(origin: Whereabouts['origin']): string | undefined {
+    return this.#atOrigin.has(origin) ? 'the file is open already' : undefined;
+  }
+
+  #handlesAt(origin: Whereabouts['origin']): number[] {
+    return [...(this.#atOrigin.get(origin) ?? [])];
+  }
+
+  async #open(
+    fname: FileLocation,
+    open: (location: FileLocation, where: Whereabouts) => Promise<number>,
+  ): Promise<number> {
+    const location = fileLocation(fname);
+    return this.#inTurn(async () => {
+      const origin = (await originOf(location)) as Whereabouts['origin'];
+      return open(location, { fname: shownName(location), origin });
+    });
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#opening.then(work);
+    this.#opening = result.catch(() => {});
+    return result;
+  }
+
+  #addNew(where: Whereabouts, draft: Draft, kind: HandleKind): Promise<number> {
+    return this.#add(new OpenFile(where, draft, kind === 'ek' ? EkDraft.create(draft) : undefined), kind);
   }
 
   async #add(file: OpenFile, kind: HandleKind): Promise<number> {
     if (kind === 'ek') await closeOnError(file, async () => file.runEk(() => {}));
     const handle = ++this.#count * (file.isWritable ? -1 : 1);
     this.#files.set(handle, file);
+    this.#atOrigin.set(file.origin, (this.#atOrigin.get(file.origin) ?? new Set<number>()).add(handle));
     return handle;
   }
 }

@@ -1,11 +1,8 @@
 // Gives handles to the EKs that `furnsh` and `eklef` load.
-import { realPath } from '#file-output';
-import { EkError } from '../errors.js';
 import type { LoadedEk } from '../kernels/entry.js';
 import type { EkWatcher } from '../kernels/kernel-list.js';
-import { fileName } from './arguments.js';
-import { type HandleKind, Handles } from './handles.js';
-import { OpenFile } from './open-file.js';
+import { Handles } from './handles.js';
+import { OpenFile, type Whereabouts } from './open-file.js';
 
 /** Handles, with those of loaded EKs among them. These read through the kernels' pool, and hold no descriptor. */
 export class KernelHandles extends Handles implements EkWatcher {
@@ -22,7 +19,7 @@ export class KernelHandles extends Handles implements EkWatcher {
     const handle = await this.openToRead(path, 'das');
     await this.close(handle);
     this.#numbers.set(ek, handle);
-    this.#loaded.set(handle, new OpenFile(ek.file.name, path, ek.file));
+    this.#loaded.set(handle, new OpenFile({ fname: ek.file.name, origin: path }, ek.file));
   }
 
   closed(ek: LoadedEk): void {
@@ -38,16 +35,8 @@ export class KernelHandles extends Handles implements EkWatcher {
     return this.find(handle) ?? super.get(handle, code);
   }
 
-  override openToWrite(fname: string | URL, kind: HandleKind): Promise<number> {
-    if (this.#loaded.size === 0) return super.openToWrite(fname, kind);
-    return this.#refuseLoaded(fname).then(() => super.openToWrite(fname, kind));
-  }
-
-  async #refuseLoaded(fname: string | URL): Promise<void> {
-    const name = fileName(fname);
-    const path = await realPath(name);
-    if ([...this.#loaded.values()].some((file) => file.path === path)) {
-      throw new EkError('SPICE(FILEOPENCONFLICT)', 'the file is loaded; unload it first', { file: name });
-    }
+  protected override conflictAt(origin: Whereabouts['origin']): string | undefined {
+    const isLoaded = [...this.#loaded.values()].some((file) => file.origin === origin);
+    return isLoaded ? 'the file is loaded; unload it first' : super.conflictAt(origin);
   }
 }

@@ -6,7 +6,10 @@ import type { FastLoad } from '../ek/edit/fast-load.js';
 import { checkSegment, readSegments } from '../ek/read/ek-file.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { EkError } from '../errors.js';
+import type { OpenSource } from '../io/byte-source.js';
+import type { MemoryFile } from '../io/memory-file.js';
 import { closedError } from '../io/source.js';
+import { copyOf } from './arguments.js';
 
 /** A fast load between `ekifld` and `ekffld`. */
 export interface PendingLoad {
@@ -15,12 +18,21 @@ export interface PendingLoad {
   readonly missing: Set<number>;
 }
 
-/** What a handle stands for. It serves the DAS routines, and the EK routines too if the file is an EK. */
-export class OpenFile {
-  /** As the caller gave it; empty for a scratch file. */
+/** Which file a handle stands for. */
+export interface Whereabouts {
+  /** As the caller gave it, less the secrets of a URL; empty for a scratch file. */
   readonly fname: string;
-  /** With links resolved. */
-  readonly path: string;
+  /** A path with links resolved, a URL or a `MemoryFile`. */
+  readonly origin: string | MemoryFile;
+  /** Differs once the file there has been rewritten. */
+  readonly identity?: OpenSource['identity'];
+}
+
+/** What a handle stands for. It serves the DAS routines, and the EK routines too if the file is an EK. */
+export class OpenFile implements Whereabouts {
+  readonly fname: string;
+  readonly origin: Whereabouts['origin'];
+  readonly identity: Whereabouts['identity'];
   readonly store: StoredFile | Draft;
   /** By segment number. */
   readonly loads = new Map<number, PendingLoad>();
@@ -33,9 +45,10 @@ export class OpenFile {
   #queue: Promise<unknown> | undefined;
   #closed = false;
 
-  constructor(fname: string, path: string, store: StoredFile | Draft, ekDraft?: EkDraft) {
+  constructor({ fname, origin, identity }: Whereabouts, store: StoredFile | Draft, ekDraft?: EkDraft) {
     this.fname = fname;
-    this.path = path;
+    this.origin = origin;
+    this.identity = identity;
     this.store = store;
     this.#ekDraft = ekDraft;
   }
@@ -57,12 +70,27 @@ export class OpenFile {
   run<T>(work: () => T | Promise<T>, mayGrow = true): T | Promise<T> {
     const step = (): T | Promise<T> => {
       if (this.#closed) throw closedError(this.name);
-      const { store } = this;
-      return mayGrow && store instanceof Draft && store.records.needsDraining
-        ? store.records.drain().then(work)
-        : work();
+      return mayGrow && this.#needsDraining ? this.draft.records.drain().then(work) : work();
     };
     return this.#track(this.#queue ? this.#queue.then(step) : step());
+  }
+
+  /**
+   * Like `run`, for work on an argument that the caller is free to change once the call has returned. It is copied only
+   * if the work has to wait, so the work must take what it needs before its own first `await`.
+   */
+  runOn<A, T>(argument: A, work: (argument: A) => T | Promise<T>): T | Promise<T> {
+    if (this.#isFree) return this.#track(work(argument));
+    const copy = copyOf(argument);
+    return this.run(() => work(copy));
+  }
+
+  get #needsDraining(): boolean {
+    return this.store instanceof Draft && this.store.records.needsDraining;
+  }
+
+  get #isFree(): boolean {
+    return !this.#queue && !this.#closed && !this.#needsDraining;
   }
 
   /** Makes later calls wait for a result that is still to come. */
@@ -78,9 +106,14 @@ export class OpenFile {
 
   /** Like `run`, for work on the file as an EK. */
   runEk<T>(work: () => T | Promise<T>): T | Promise<T> {
-    const isReady = this.#ekDraft && !this.#queue && !this.#closed && !this.#ekDraft.draft.records.needsDraining;
-    if (isReady) return this.#track(work());
-    return this.run(() => (this.#segments || this.#ekDraft ? work() : this.#openEk().then(work)));
+    return this.runEkOn(undefined, work);
+  }
+
+  /** Like `runOn`, for work on the file as an EK. */
+  runEkOn<A, T>(argument: A, work: (argument: A) => T | Promise<T>): T | Promise<T> {
+    if (this.#segments || this.#ekDraft) return this.runOn(argument, work);
+    const copy = copyOf(argument);
+    return this.run(() => (this.#segments || this.#ekDraft ? work(copy) : this.#openEk().then(() => work(copy))));
   }
 
   /** For use within `runEk`, as the next three are. */

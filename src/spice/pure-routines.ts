@@ -2,6 +2,7 @@
 import type { BodyRegistry } from '../ids/registry.js';
 import type { Definitions } from '../kernels/definitions.js';
 import * as math from '../math/index.js';
+import { sce2s, utc2et } from '../time/index.js';
 
 type BodyRoutines = Pick<BodyRegistry, 'bodn2c' | 'bods2c' | 'bodc2n' | 'bodc2s' | 'boddef'>;
 type MathRoutines = Pick<typeof math, 'brckti' | 'brcktd' | 'prsint' | 'prsdp' | 'vhat' | 'vnorm' | 'unorm'>;
@@ -13,6 +14,10 @@ export interface PureRoutines extends BodyRoutines, MathRoutines {
   et2utc(et: number, format: string, prec: number): string;
   /** ET of a reading of spacecraft `sc`'s clock. */
   scs2e(sc: number, sclkch: string): number;
+  /** The nearest reading of spacecraft `sc`'s clock. */
+  sce2s(sc: number, et: number): string;
+  /** ET of a UTC string. Unlike in `str2et`, fields that are out of range roll over. */
+  utc2et(utcstr: string): number;
 }
 
 export function pureRoutines(definitions: Definitions): PureRoutines {
@@ -22,6 +27,8 @@ export function pureRoutines(definitions: Definitions): PureRoutines {
     str2et: (time) => definitions.str2et(time),
     et2utc: (et, format, prec) => definitions.et2utc(et, format, prec),
     scs2e: (sc, sclkch) => definitions.scs2e(sc, sclkch),
+    sce2s: (sc, et) => sce2s(definitions.pool, sc, et),
+    utc2et: (utcstr) => utc2et(utcstr, definitions.leapSeconds),
     bodn2c: bodies.bodn2c.bind(bodies),
     bods2c: bodies.bods2c.bind(bodies),
     bodc2n: bodies.bodc2n.bind(bodies),

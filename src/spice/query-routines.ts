@@ -7,6 +7,7 @@ import type { KernelList } from '../kernels/kernel-list.js';
 import { requireString } from '../math/arguments.js';
 import { type CheckedQuery, check } from '../query/language/checker.js';
 import { parse } from '../query/language/parser.js';
+import { copyParameters } from '../query/options.js';
 import type { QueryParameters } from '../query/result.js';
 import { checkText } from './arguments.js';
 import { attributesOf, type ColumnAttributes } from './ek-files.js';
@@ -18,9 +19,9 @@ export interface SelectSummary {
   /** The positions in the query of each item's first and last character. */
   xbegs: number[];
   xends: number[];
-  /** 0 character, 1 double, 2 integer, 3 time. */
+  /** `SPICE_CHR` (0), `SPICE_DP` (1), `SPICE_INT` (2) or `SPICE_TIME` (3). */
   xtypes: number[];
-  /** 0 for a column, 1 for `COUNT(*)`. */
+  /** 0 for a column, 1 for a function such as `COUNT(*)`. */
   xclass: number[];
   tabs: string[];
   cols: string[];
@@ -90,22 +91,24 @@ export function queryRoutines(kernels: KernelList): QueryRoutines {
       return { column: column.name, attdsc: attributesOf(column) };
     },
     ekpsel(query, parameters) {
-      const { columns, places, select } = checked(query, parameters);
+      const { columns, places } = checked(query, parameters);
       return {
         n: columns.length,
         xbegs: places.map(({ start }) => start),
         xends: places.map(({ end }) => end - 1),
         xtypes: columns.map(({ type }) => COLUMN_TYPES.indexOf(type)),
-        xclass: columns.map(() => (select === 'count' ? 1 : 0)),
+        xclass: columns.map(({ column }) => (column === undefined ? 1 : 0)),
         tabs: columns.map(({ table }) => table ?? ''),
         cols: columns.map(({ column }) => column ?? ''),
       };
     },
-    ekfind: (query, parameters) =>
-      kernels.inTurn(async () => {
-        found = await FoundRows.of(checked(query, parameters));
+    async ekfind(query, parameters) {
+      const own = copyParameters(parameters);
+      return kernels.inTurn(async () => {
+        found = await FoundRows.of(checked(query, own));
         return found.rowCount;
-      }),
+      });
+    },
     eknelt: (selidx, row) => result().elementCount(selidx, row),
     ekgc: fetcher(CHAR),
     ekgd: fetcher(DOUBLE),

@@ -27,10 +27,15 @@ function widest(strings: Uint8Array[]): number {
   return strings.reduce((most, { length }) => Math.max(most, length), 0);
 }
 
+/** CSPICE makes this check before any other. */
+export function checkHasData(routine: string, data: readonly Text[]): void {
+  const isEmpty = Array.isArray(data) && data.every((text) => text?.length === 0);
+  if (isEmpty) throw new EkError('SPICE(NODATA)', `${routine}: the strings are empty`);
+}
+
 /** Takes `count` bytes. Shorter strings count as padded with blanks. */
 export function gather(routine: string, count: number, bpos: number, epos: number, data: readonly Text[]): Uint8Array {
   const strings = toBytes(data);
-  if (widest(strings) < 1) throw new EkError('SPICE(NODATA)', `${routine}: the strings are empty`);
   const width = checkBounds(routine, bpos, epos, widest(strings));
   if (checkInteger('the count', count) > strings.length * width) {
     throw invalidArgument(`${routine}: ${strings.length} strings do not supply ${count} characters`);

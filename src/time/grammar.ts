@@ -1,7 +1,8 @@
 // From a time string to its fields and labels (SPICE: TPARTV). Nothing here checks that the date exists.
+import { EkError } from '../errors.js';
 import { isInt32 } from '../math/arguments.js';
 import { parseDecimal } from '../math/decimal.js';
-import { MONTH_NAMES } from './calendar.js';
+import { dayNumber, MONTH_NAMES } from './calendar.js';
 import { applyLayout, inferLayout } from './layouts.js';
 import { Tokens, unparsedTime } from './tokens.js';
 
@@ -40,6 +41,22 @@ export function parseTime(text: string): JulianTime | CalendarTime {
   if (!tokens.merge('i.i', 'n', 'last')) tokens.merge('i.', 'n', 'last');
   tokens.dropAll('b');
   return tokens.shape.includes('j') ? julianTime(tokens, text) : calendarTime(tokens, text);
+}
+
+/** As `parseTime`, for the routines that give a fault of syntax another code. */
+export function parseTimeOr(code: string, text: string): JulianTime | CalendarTime {
+  try {
+    return parseTime(text);
+  } catch (error) {
+    throw error instanceof EkError ? new EkError(code, error.reason) : error;
+  }
+}
+
+/** The number of the given whole day of the time's month or year. A month or day that is out of range rolls over. */
+export function dayOfTime(time: CalendarTime, day: number): number {
+  const months = (time.month ?? 1) - 1;
+  const years = Math.floor(months / 12);
+  return dayNumber(fullYear(time) + years, months - years * 12 + 1, day);
 }
 
 /** The year on the scale where 0 is 1 B.C. Short years fall in 1969 to 2068. */

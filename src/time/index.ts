@@ -10,3 +10,4 @@ export { str2et } from './str2et.js';
 export { hasTimeText, MAX_TIME_BYTES, type TimeStyle, timeText, writeTime } from './time-text.js';
 export { timeToEt } from './time-to-et.js';
 export { dateToEt, etToUnixMicros, etToUnixMicrosNumber } from './unix.js';
+export { utc2et } from './utc2et.js';

@@ -27,7 +27,10 @@ export function str2et(text: string, leapSeconds: LeapSeconds = BUILT_IN_LEAP_SE
 
   if (text === '') throw new EkError('SPICE(EMPTYSTRING)', 'the time string is empty');
   const time = parseTime(text);
-  const et = 'julianDate' in time ? julianToEt(time, leapSeconds) : calendarToEt(time, text, leapSeconds);
+  return checkYear('julianDate' in time ? julianToEt(time, leapSeconds) : calendarToEt(time, text, leapSeconds), text);
+}
+
+export function checkYear(et: number, text: string): number {
   if (hasDate(et)) return et;
   throw new EkError('SPICE(YEAROUTOFRANGE)', `${describe(text)} is not within 5 million years of J2000`);
 }
@@ -40,7 +43,7 @@ function dynamicalToEt(seconds: number, system: 'TDB' | 'TDT', leapSeconds: Leap
   return system === 'TDB' ? seconds : tdtToEt(seconds, leapSeconds);
 }
 
-function julianToEt({ julianDate, system }: JulianTime, leapSeconds: LeapSeconds): number {
+export function julianToEt({ julianDate, system }: JulianTime, leapSeconds: LeapSeconds): number {
   if (isDynamical(system)) {
     return dynamicalToEt((julianDate - JULIAN_DATE_OF_J2000) * SECONDS_PER_DAY, system, leapSeconds);
   }

@@ -21,6 +21,7 @@ function returning(Type, prototype) {
 }
 
 export const str2et = returning(Float64Array, 'void str2et_c(const char *, void *)');
+export const utc2et = returning(Float64Array, 'void utc2et_c(const char *, void *)');
 export const scs2e = returning(Float64Array, 'void scs2e_c(int, const char *, void *)');
 export const prsdp = returning(Float64Array, 'void prsdp_c(const char *, void *)');
 export const prsint = returning(Int32Array, 'void prsint_c(const char *, void *)');
@@ -42,6 +43,8 @@ const c = {
   et2utc: routine('void et2utc_c(double, const char *, int, int, void *)'),
   sce2s: routine('void sce2s_c(int, double, int, void *)'),
   timout: routine('void timout_c(double, const char *, int, void *)'),
+  getfat: routine('void getfat_c(const char *, int, int, void *, void *)'),
+  kinfo: routine('void kinfo_c(const char *, int, int, void *, void *, void *, void *)'),
   unorm: routine('void unorm_c(void *, void *, void *)'),
   gnpool: routine('void gnpool_c(const char *, int, int, int, void *, void *, void *)'),
   gcpool: routine('void gcpool_c(const char *, int, int, int, void *, void *, void *)'),
@@ -71,6 +74,23 @@ export function timout(et, picture) {
   const text = Buffer.alloc(WIDTH);
   c.timout(et, picture, WIDTH, text);
   return cString(text);
+}
+
+export function getfat(file) {
+  const [arch, type] = [Buffer.alloc(WIDTH), Buffer.alloc(WIDTH)];
+  c.getfat(file, WIDTH, WIDTH, arch, type);
+  return { arch: cString(arch), type: cString(type) };
+}
+
+export function kinfo(file) {
+  const [filtyp, source, handle, found] = [
+    Buffer.alloc(WIDTH),
+    Buffer.alloc(WIDTH),
+    new Int32Array(1),
+    new Int32Array(1),
+  ];
+  c.kinfo(file, WIDTH, WIDTH, filtyp, source, handle, found);
+  return found[0] ? { filtyp: cString(filtyp), source: cString(source), handle: handle[0] } : undefined;
 }
 
 export function unorm(vector) {

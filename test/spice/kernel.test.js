@@ -152,7 +152,7 @@ test('times are converted with the kernels of their own set', async () => {
 test('the module exports every routine of a default set, which shares its names with ekernel/ids', async () => {
   const own = createSpice();
   const exported = { ...defaults };
-  for (const name of Object.keys(own)) assert.equal(typeof exported[name], 'function', name);
+  for (const name of Object.keys(own)) assert.equal(typeof exported[name], typeof own[name], name);
   for (const [name, routine] of Object.entries(math)) assert.equal(exported[name], routine);
   ids.boddef('ROVER', -9002);
   await defaults.furnsh(bodyKernel('PROBE', -9001));

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { parseTime } from '../../dist/time/grammar.js';
-import { et2utc, str2et } from '../../dist/time/index.js';
+import { et2utc, str2et, utc2et } from '../../dist/time/index.js';
 import * as cspice from '../judge/kernel-pool.js';
+import { routine } from '../judge/library.js';
 import { throwsWith } from '../support/assert.js';
 import { testWith } from '../support/needs.js';
 import { seeded } from '../support/random.js';
@@ -37,8 +38,30 @@ for (const generate of [writtenTime, mistypedTime, tokenSoup]) {
   });
 }
 
+testWith('cspice')('utc2et agrees with CSPICE', () => {
+  cspice.loadOnly(leapseconds);
+  // A failed str2et can leave CSPICE's range checks switched on.
+  routine('void tparch_c(const char *)')('NO');
+  const random = seeded(6);
+  let valid = 0;
+  for (let i = 0; i < 9000; i++) {
+    const text = i === 0 ? "May 27, '33 A.D." : random.pick([writtenTime, mistypedTime, tokenSoup])(random);
+    const ours = cspice.outcome(() => utc2et(text));
+    if (departs(text, ours)) continue;
+    assert.equal(
+      ours,
+      cspice.outcome(() => cspice.utc2et(text)),
+      text,
+    );
+    if (typeof ours === 'number') valid++;
+  }
+  assert.ok(valid > 1500);
+});
+
 testWith('cspice')('et2utc agrees with CSPICE on 20,000 times', () => {
   cspice.loadOnly(leapseconds);
+  // A failed str2et can leave CSPICE's range checks switched on.
+  routine('void tparch_c(const char *)')('NO');
   const random = seeded(6);
   const centres = ['2000 JAN 1', '2016-12-31T23:59:60', '1971-12-31T23:59:60', 'JD 0', '1 AD JAN 1'].map((text) =>
     cspice.str2et(text),
