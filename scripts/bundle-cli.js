@@ -17,11 +17,17 @@ const options = {
 
 const summaryOnly = {
   name: 'summary only',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\/commands\// }, ({ path }) => (path.includes('summary') ? undefined : { external: true })),
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/commands\// }, ({ path }) => (path.includes('summary') ? undefined : { external: true }));
+    // Only --kernel needs this, and it brings the query engine with it.
+    onResolve({ filter: /^\.\.\/kernels\.js$/ }, () => ({ external: true }));
+  },
 };
 
 await build({ ...options, outfile: 'dist/bin/all.cjs' });
 await build({ ...options, outfile: 'dist/bin/summary.cjs', plugins: [summaryOnly] });
-const choose = "#!/usr/bin/env node\nrequire(process.argv[2] === 'summary' ? './summary.cjs' : './all.cjs');\n";
+const choose = `#!/usr/bin/env node
+const isPlainSummary = process.argv[2] === 'summary' && !process.argv.some((word) => word.startsWith('--kernel'));
+require(isPlainSummary ? './summary.cjs' : './all.cjs');
+`;
 writeFileSync('dist/bin/ekernel.cjs', choose, { mode: 0o755 });

@@ -16,7 +16,7 @@ const sharedErrors = {
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: entries.map((entry) => ({ in: entry.browser, out: /(\w+)\.js$/.exec(entry.default)[1] })),
+  entryPoints: entries.map((entry) => ({ in: entry['ekernel-unbundled'], out: /(\w+)\.js$/.exec(entry.default)[1] })),
   outdir,
   bundle: true,
   splitting: true,

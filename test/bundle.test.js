@@ -8,8 +8,8 @@ const load = (path) => import(new URL(`../${path}`, import.meta.url));
 const bundled = (entry) => load(exports[entry].default);
 
 test('each entry of the bundle exports what its modules export', async () => {
-  for (const entry of Object.values(exports).filter(({ browser }) => browser)) {
-    assert.deepEqual(Object.keys(await load(entry.default)), Object.keys(await load(entry.browser)));
+  for (const entry of Object.values(exports).filter((paths) => paths.default)) {
+    assert.deepEqual(Object.keys(await load(entry.default)), Object.keys(await load(entry['ekernel-unbundled'])));
   }
 });
 

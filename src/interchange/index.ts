@@ -5,3 +5,4 @@ export type { ImportFormat, ImportOptions, ImportSchema, ImportType, LineRange }
 export type { TextInput } from './import/text-source.js';
 export { type ImportReport, importFile } from './import.js';
 export { type EkSummary, type SummaryOptions, summarizeEk } from './summary.js';
+export type { TimeFormat } from './time-format.js';
