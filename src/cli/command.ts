@@ -5,9 +5,9 @@ import { TIME_FORMATS } from '../interchange/time-format.js';
 import { shownName } from '../io/location.js';
 import { expandPatterns } from '../io/node/folders.js';
 import type { Stdio } from './stdio.js';
+import { UsageError } from './usage-error.js';
 
-/** The command line itself is wrong. */
-export class UsageError extends Error {}
+export { UsageError };
 
 export interface Option {
   readonly help: string;

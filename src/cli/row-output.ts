@@ -5,6 +5,7 @@ import type { RowSet } from '../interchange/export/row-set.js';
 import { exportSets, saveChunks, saveSets } from '../interchange/export.js';
 import { EXPORT_FORMATS, type ExportFormat, namedOutput } from '../interchange/formats.js';
 import { shownName } from '../io/location.js';
+import { appendChunks } from './append-file.js';
 import { CLOCK, checkClock, FORCE, type OptionValues, TIME, UsageError } from './command.js';
 import type { Stdio } from './stdio.js';
 import { tableText } from './table.js';
@@ -29,6 +30,8 @@ export interface RowOutput {
   /** Absent for standard output. */
   readonly file?: string;
   readonly overwrite?: boolean;
+  /** Add to the file, instead of making it. */
+  readonly appends?: boolean;
   readonly options: ExportOptions;
 }
 
@@ -59,8 +62,12 @@ export function writeText(chunks: AsyncIterable<Uint8Array>, output: RowOutput, 
   return send(output.options.gzip ? gzipped(chunks) : chunks, output, stdio);
 }
 
-async function send(chunks: AsyncIterable<Uint8Array>, { file, overwrite }: RowOutput, stdio: Stdio): Promise<void> {
-  if (file !== undefined) return saveChunks(chunks, file, overwrite);
+async function send(
+  chunks: AsyncIterable<Uint8Array>,
+  { file, overwrite, appends }: RowOutput,
+  stdio: Stdio,
+): Promise<void> {
+  if (file !== undefined) return appends ? appendChunks(chunks, file) : saveChunks(chunks, file, overwrite);
   for await (const chunk of chunks) if (!(await stdio.write(chunk))) return;
 }
 

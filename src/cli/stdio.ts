@@ -4,6 +4,7 @@ import type { Writable } from 'node:stream';
 import { EkError, FileExistsError } from '../errors.js';
 import { errno, fileError } from '../io/node/failures.js';
 import { escapeControls, withoutSecrets } from './text.js';
+import { UsageError } from './usage-error.js';
 
 type OutputStream = Writable & { isTTY?: boolean; columns?: number; fd?: number };
 
@@ -11,6 +12,12 @@ export interface Streams {
   readonly stdin: AsyncIterable<Uint8Array> & { isTTY?: boolean };
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
+}
+
+/** The streams of a line editor. Its prompt is no data, and so goes to standard error. */
+export interface Keyboard {
+  readonly input: NodeJS.ReadableStream;
+  readonly output: Writable;
 }
 
 /** A stretch of output, and how a terminal sets it off. */
@@ -59,7 +66,7 @@ export class Stdio {
   }
 
   /** The terminal at which someone types, if there is one. */
-  get keyboard(): { input: NodeJS.ReadableStream; output: Writable } | undefined {
+  get keyboard(): Keyboard | undefined {
     const { stdin, stderr } = this.#streams;
     return stdin.isTTY && stderr.isTTY ? { input: stdin as NodeJS.ReadableStream, output: stderr } : undefined;
   }
@@ -76,6 +83,11 @@ export class Stdio {
   /** The room for a line of output, which only a terminal limits. */
   get width(): number {
     return this.isTerminal ? this.#streams.stdout.columns || 80 : Number.POSITIVE_INFINITY;
+  }
+
+  /** Whether nobody reads the output any more. */
+  get isUnread(): boolean {
+    return this.#isUnread;
   }
 
   /** Whether standard output has failed, so that there is no point in going on. */
@@ -138,9 +150,12 @@ export class Stdio {
     this.tell(`Note: ${text}`);
   }
 
-  fail(error: unknown): void {
-    if (!(error instanceof EkError)) this.tell(`ekernel: unexpected failure: ${error}`);
-    else this.tell(`ekernel: ${error.message}${error instanceof FileExistsError ? '; --force replaces it' : ''}`);
+  fail(error: unknown, place?: string): void {
+    const isKnown = error instanceof EkError || error instanceof UsageError;
+    const hint = error instanceof FileExistsError ? '; --force replaces it' : '';
+    this.tell(
+      `ekernel: ${place ? `${place}: ` : ''}${isKnown ? error.message + hint : `unexpected failure: ${error}`}`,
+    );
   }
 
   /** Goes on to the next file after a failure, and resolves to whether all went well. */
