@@ -10,6 +10,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   query: () => import('./commands/query.js'),
   search: () => import('./commands/search.js'),
   shell: () => import('./commands/shell.js'),
+  view: () => import('./commands/view.js'),
   import: () => import('./commands/import.js'),
   compact: () => import('./commands/compact.js'),
   convert: () => import('./commands/convert.js'),
