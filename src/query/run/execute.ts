@@ -43,17 +43,16 @@ function resultFrames(context: RunContext, plan: QueryPlan, select: readonly Col
   let frames = combinations(context, withSelectedNumbers(context, plan, select));
   if (group) frames = groupFrames(context, frames, group);
   if (distinct) frames = distinctFrames(context, frames, select);
-  if (order.length > 0) {
-    const most = context.sources.reduce((product, { table }) => product * table.rowCount, 1);
-    const mayBeTooMany = !group && !distinct && most > MAX_HELD_ROWS;
-    frames = sortFrames(context, frames, {
-      keys: order,
-      carried: group ? select : [],
-      limit: offset + limit,
-      count: mayBeTooMany ? () => count(context, { ...plan, select: 'count' }, MAX_HELD_ROWS) : undefined,
-    });
-  }
-  return between(frames, offset, offset + limit);
+  if (order.length === 0) return between(frames, offset, offset + limit);
+  const most = context.sources.reduce((product, { table }) => product * table.rowCount, 1);
+  const mayBeTooMany = !group && !distinct && most > MAX_HELD_ROWS;
+  return sortFrames(context, frames, {
+    keys: order,
+    carried: group ? select : [],
+    start: offset,
+    end: offset + limit,
+    count: mayBeTooMany ? () => count(context, { ...plan, select: 'count' }, MAX_HELD_ROWS) : undefined,
+  });
 }
 
 /** Has the scan read the selected numbers too, which costs less than going back to the record pointers for them. */

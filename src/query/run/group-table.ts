@@ -1,47 +1,12 @@
 // A growing hash table that numbers the distinct keys it meets, and keeps a copy of each.
-import { CHAR } from '../../das/format/records.js';
 import { ColumnData } from '../../ek/column/column-data.js';
 import type { Column } from '../../ek/schema/schema.js';
 import type { Cells } from './frame.js';
-import { hashBytes, hashNumber, mix, SEED } from './hashing.js';
+import { dropMismatches, findByHash, hashEntries, isSameEntry } from './group-loops.js';
+import { mix, SEED } from './hashing.js';
 import { weightOf } from './pieces.js';
 
 const FIRST_SLOTS = 16;
-
-/** Mixes each row's entry into its hash. A null scalar holds 0 or no bytes, so it needs no case of its own. */
-function hashEntries({ data, picks }: Cells, hashes: Int32Array): void {
-  const { states, numbers, bytes, bounds } = data;
-  const isText = data.type === CHAR;
-  for (let row = 0; row < hashes.length; row++) {
-    const at = picks[row];
-    let hash = mix(hashes[row], states[at]);
-    for (let e = data.firstElement(at), end = data.firstElement(at + 1); e < end; e++) {
-      hash = isText ? hashBytes(hash, bytes, bounds[e], bounds[e + 1]) : hashNumber(hash, numbers[e]);
-    }
-    hashes[row] = hash;
-  }
-}
-
-function isSameElement(a: ColumnData, i: number, b: ColumnData, j: number): boolean {
-  if (a.type !== CHAR)
-    return a.numbers[i] === b.numbers[j] || (Number.isNaN(a.numbers[i]) && Number.isNaN(b.numbers[j]));
-  const from = a.bounds[i];
-  const start = b.bounds[j];
-  const length = a.bounds[i + 1] - from;
-  if (length !== b.bounds[j + 1] - start) return false;
-  for (let k = 0; k < length; k++) if (a.bytes[from + k] !== b.bytes[start + k]) return false;
-  return true;
-}
-
-/** Unlike a test, this looks at all of a string, so that DISTINCT never drops a row that differs. */
-function isSameEntry(a: ColumnData, i: number, b: ColumnData, j: number): boolean {
-  if (a.states[i] !== b.states[j]) return false;
-  if (!a.isArray) return isSameElement(a, i, b, j);
-  const count = a.offsets[i + 1] - a.offsets[i];
-  if (count !== b.offsets[j + 1] - b.offsets[j]) return false;
-  for (let e = 0; e < count; e++) if (!isSameElement(a, a.offsets[i] + e, b, b.offsets[j] + e)) return false;
-  return true;
-}
 
 export class GroupTable {
   /** How many distinct keys there are. Row g of `keys` is the key of group g. */
@@ -49,7 +14,7 @@ export class GroupTable {
   readonly keys: readonly ColumnData[];
   /** Open addressing. A slot is two words: one more than a group's number, and its hash. */
   #slots = new Int32Array(2 * FIRST_SLOTS);
-  #groups = new Int32Array(0);
+  #work = new Int32Array(0);
 
   constructor(columns: readonly Pick<Column, 'type' | 'size'>[]) {
     this.keys = columns.map((column) => new ColumnData(column));
@@ -61,10 +26,16 @@ export class GroupTable {
 
   /** The group of each row, in memory that the next call uses again. New groups are numbered as they come. */
   assign(cells: readonly Cells[], length: number): Int32Array {
-    if (this.#groups.length < length) this.#groups = new Int32Array(length);
-    const groups = this.#groups.subarray(0, length).fill(SEED);
-    for (const column of cells) hashEntries(column, groups);
-    for (let row = 0; row < length; row++) groups[row] = this.#groupOf(cells, row, groups[row]);
+    if (this.#work.length < 2 * length) this.#work = new Int32Array(2 * length);
+    const groups = this.#work.subarray(0, length);
+    const hashes = this.#work.subarray(length, 2 * length).fill(SEED);
+    for (const column of cells) hashEntries(column, hashes);
+    // Short loops over one column each settle the rows of known groups. The others go the general way.
+    findByHash(this.#slots, hashes, groups);
+    for (const [k, key] of this.keys.entries()) dropMismatches(key, cells[k], groups);
+    for (let row = groups.indexOf(-1); row >= 0 && row < length; row++) {
+      if (groups[row] < 0) groups[row] = this.#groupOf(cells, row, hashes[row]);
+    }
     return groups;
   }
 

@@ -25,6 +25,7 @@ export class PieceReader {
   readonly #keepUnfilled: boolean;
   #length: number;
   #numbers = new Int32Array(0);
+  #source = 0;
   #cursor: PartCursor | undefined;
 
   constructor(context: RunContext, keepUnfilled: boolean, first: number = FRAME_ROWS, most: number = FRAME_ROWS) {
@@ -32,6 +33,11 @@ export class PieceReader {
     this.#keepUnfilled = keepUnfilled;
     this.#length = Math.min(first, most);
     this.#most = most;
+  }
+
+  /** The most rows that the next piece can have. */
+  get length(): number {
+    return this.#length;
   }
 
   /**
@@ -48,7 +54,12 @@ export class PieceReader {
     const count = Math.min(this.#length, (rows?.length ?? part.segment.rowCount) - start);
     if (!rows && this.#numbers.length < count) this.#numbers = new Int32Array(count);
     const wanted = rows?.subarray(start, start + count) ?? fillSequence(this.#numbers.subarray(0, count), start);
-    if (this.#cursor?.part !== part || this.#cursor.positions !== positions) {
+    if (
+      this.#cursor?.part !== part ||
+      this.#source !== source ||
+      String(this.#cursor.positions) !== String(positions)
+    ) {
+      this.#source = source;
       this.#cursor = new PartCursor(this.#context, source, part, positions);
     }
     const data = await this.#cursor.read(wanted, { keepUnfilled: this.#keepUnfilled, budget: PIECE_BUDGET });

@@ -38,7 +38,8 @@ export async function* project(
   let reach = FIRST_SWEEP_ROWS;
   for await (const frame of frames) {
     for (let start = 0; start < frame.length; ) {
-      const length = Math.min(reach, frame.length - start);
+      // A short frame gains nothing from a sweep, and what fits one piece is handed on without a copy.
+      const length = Math.min(reach, frame.length - start, frame.length > FRAME_ROWS ? reach : reader.length);
       const sweep = await fetch(context, reader, sliceFrame(frame, start, start + length), select);
       if (!sweep) {
         reach = Math.ceil(length / 8);
@@ -48,7 +49,8 @@ export async function* project(
       reach = Math.min(32 * reach, Math.ceil((length * SWEEP_BYTES) / (sweep.weight + 8 * length)));
       for (let from = 0; from < length; ) {
         await context.pause();
-        const to = pieceEnd(sweep.cells, from, Math.min(length, from + FRAME_ROWS));
+        const most = Math.min(length, from + FRAME_ROWS);
+        const to = sweep.cells.every(({ data }) => sweep.ready.has(data)) ? most : pieceEnd(sweep.cells, from, most);
         const data = sweep.cells.map(({ data, picks }, c) => {
           if (to - from === length && sweep.ready.delete(data)) return data;
           const out = new ColumnData(context.column(select[c]), to - from);
