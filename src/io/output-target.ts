@@ -11,6 +11,7 @@ export type Sink = (bytes: Uint8Array) => Promise<void>;
 /** Working space that is never published. */
 export interface ScratchFile {
   write(bytes: Uint8Array, position: number): Promise<void>;
+  writeSync(bytes: Uint8Array, position: number): void;
   read(target: Uint8Array, position: number): Promise<void>;
   readSync(target: Uint8Array, position: number): void;
 }

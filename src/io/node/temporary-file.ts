@@ -1,12 +1,18 @@
 // A file in a writer's lock: working space, or the new version before it is put in place.
 
-import { promises as fs } from 'node:fs';
+import { promises as fs, writeSync } from 'node:fs';
 import type { ScratchFile } from '../output-target.js';
 import { writeError } from './failures.js';
 import { readFully, readFullySync } from './read-fully.js';
 
 /** Appended bytes after which the disk is told to start on them. */
 const FLUSH_BYTES = 2 ** 22;
+const MAX_WRITE_BYTES = 2 ** 30;
+
+function progressOf(bytesWritten: number): number {
+  if (bytesWritten === 0) throw new Error('the disk takes no more bytes');
+  return bytesWritten;
+}
 
 /** A new file that serves the writing of `name`, and whose failures are reported under that name. */
 export class TemporaryFile implements ScratchFile {
@@ -33,10 +39,19 @@ export class TemporaryFile implements ScratchFile {
   async write(bytes: Uint8Array, position: number): Promise<void> {
     try {
       for (let done = 0; done < bytes.length; ) {
-        const length = Math.min(bytes.length - done, 2 ** 30);
-        const { bytesWritten } = await this.handle.write(bytes, done, length, position + done);
-        if (bytesWritten === 0) throw new Error('the disk takes no more bytes');
-        done += bytesWritten;
+        const length = Math.min(bytes.length - done, MAX_WRITE_BYTES);
+        done += progressOf((await this.handle.write(bytes, done, length, position + done)).bytesWritten);
+      }
+    } catch (cause) {
+      throw writeError(this.#name, cause);
+    }
+  }
+
+  writeSync(bytes: Uint8Array, position: number): void {
+    try {
+      for (let done = 0; done < bytes.length; ) {
+        const length = Math.min(bytes.length - done, MAX_WRITE_BYTES);
+        done += progressOf(writeSync(this.handle.fd, bytes, done, length, position + done));
       }
     } catch (cause) {
       throw writeError(this.#name, cause);
