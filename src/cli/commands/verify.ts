@@ -1,6 +1,7 @@
 // `ekernel verify`: checks EKs, and lists their faults.
 import type { Finding } from '../../ek/verify/findings.js';
 import { type VerifyReport, verifyEk } from '../../ek/verify.js';
+import { findKernels } from '../../kernels/find-kernels.js';
 import { defineCommand } from '../command.js';
 import { aligned, counted, oneLine } from '../text.js';
 
@@ -19,14 +20,15 @@ function reportText({ name, ok, findings }: VerifyReport, listsNotes: boolean, w
 
 export const command = defineCommand({
   purpose: 'Check the whole structure of EKs',
-  details: 'The exit code is 1 if any file has an error. A FILE may be an http(s) URL.',
+  details: 'The exit code is 1 if any file has an error. A FILE may be a folder, or an http(s) URL.',
   operands: ['FILE...'],
   options: {
     notes: { help: 'also list harmless residue, such as unused pages' },
     json: { help: 'print a JSON array with a report for each file' },
   },
   examples: ['ekernel verify samples/cruise.bdb'],
-  async run(files, { notes = false, json }, stdio) {
+  async run(operands, { notes = false, json }, stdio) {
+    const files = await findKernels(operands, { kinds: ['EK'], onNote: (note) => stdio.note(note) });
     const reports: VerifyReport[] = [];
     const isSound = await stdio.forEachFile(files, async (file) => {
       const report = await verifyEk(file, { onProgress: stdio.progress('Verifying') });

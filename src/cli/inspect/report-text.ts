@@ -9,8 +9,8 @@ import type { EntryReport, RowReport } from '../../ek/inspect/row-report.js';
 import type { NodeReport, TreeReport } from '../../ek/inspect/tree-fields.js';
 import { counted, oneLine, padding, widthOf, wrap } from '../text.js';
 
-/** Long lists of numbers are broken at this width, also where the output has no width of its own. */
-const LINE_WIDTH = 120;
+/** The slots of a tree node are broken into lines of this width. */
+const LIST_WIDTH = 80;
 const SHOWN_COMMENTS = 5;
 /** Nodes of a tree, other than faulty ones, that get a line. */
 const SHOWN_NODES = 20;
@@ -48,8 +48,9 @@ function faultLines({ fault }: { fault?: string }): string[] {
 
 function fieldLines(fields: readonly Field[]): string[] {
   const rows = fields.flatMap(({ offset, word, name, value, meaning }): Cell[][] => {
-    const text = explained(value, meaning);
-    const lines = Array.isArray(value) ? wrap(text, LINE_WIDTH - 32) : [text];
+    const lines = Array.isArray(value)
+      ? [...wrap(valueText(value), LIST_WIDTH), ...(meaning ? [`(${meaning})`] : [])]
+      : [explained(value, meaning)];
     return lines.map((line, i) => (i === 0 ? [offset, word, name, line] : [undefined, undefined, undefined, line]));
   });
   return columns(['offset', 'word', 'field', 'value'], rows);

@@ -86,5 +86,8 @@ export async function explainByte(a: StoredFile, b: StoredFile, offset: number):
   if (a.header.byteOrder !== b.header.byteOrder) {
     return `${place}: the files are ${a.header.byteOrder}-endian and ${b.header.byteOrder}-endian`;
   }
-  return `${place}: ${await unitAt(a, type, offset)} against ${await unitAt(b, type, offset)}`;
+  const [ours, theirs] = await Promise.all(
+    [a, b].map(({ source }) => unitAt(source, a.header.byteOrder, type, offset)),
+  );
+  return `${place}: ${ours} against ${theirs}`;
 }

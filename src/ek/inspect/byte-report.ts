@@ -1,7 +1,10 @@
 // Says what one byte of a file is: its structure, its field and the value of that field.
+
+import type { ByteOrder } from '../../das/format/byte-order.js';
 import { ARRAY_NAMES, type ArrayCode, CHAR, DOUBLE, INT, RECORD_BYTES } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { describe, EkError } from '../../errors.js';
+import type { ByteSource } from '../../io/byte-source.js';
 import { readBytes } from '../../io/source.js';
 import { decodeText } from '../../io/text.js';
 import { pageOfAddress, positionOfAddress } from '../page/pages.js';
@@ -37,12 +40,12 @@ export interface ByteReport extends RegionOwner {
 }
 
 /** The word, double or byte that has the byte at an offset. Bytes beyond the end of the file count as zeros. */
-export async function unitAt({ source, header }: StoredFile, type: ArrayCode, offset: number): Promise<number> {
+export async function unitAt(source: ByteSource, order: ByteOrder, type: ArrayCode, offset: number): Promise<number> {
   const bytes = new Uint8Array(unitBytes(DOUBLE));
   const start = offset - (offset % unitBytes(type));
   bytes.set(await readBytes(source, start, Math.min(unitBytes(type), source.size - start)));
   const view = new DataView(bytes.buffer);
-  const isLittle = header.byteOrder === 'little';
+  const isLittle = order === 'little';
   return type === INT ? view.getInt32(0, isLittle) : type === DOUBLE ? view.getFloat64(0, isLittle) : bytes[0];
 }
 
@@ -97,7 +100,8 @@ async function inCluster(map: FileMap, part: ClusterPart, offset: number) {
 
 export async function byteReport(map: FileMap, offset: number): Promise<ByteReport> {
   const { file, parts } = map;
-  const { size } = file.source;
+  const { source, header } = file;
+  const { size } = source;
   if (!Number.isInteger(offset) || offset < 0 || offset >= size) {
     const reason = `there is no byte at offset ${describe(offset)}; the file has ${size} bytes`;
     throw new EkError('SPICE(INDEXOUTOFRANGE)', reason, { file: file.name });
@@ -111,8 +115,8 @@ export async function byteReport(map: FileMap, offset: number): Promise<ByteRepo
   return {
     offset,
     ...found,
-    value: found.value ?? (await unitAt(file, type, offset)),
-    byte: await unitAt(file, CHAR, offset),
+    value: found.value ?? (await unitAt(source, header.byteOrder, type, offset)),
+    byte: await unitAt(source, header.byteOrder, CHAR, offset),
     record: Math.floor(offset / RECORD_BYTES) + 1,
     ...(fields && { fields }),
   };

@@ -1,7 +1,7 @@
 // Opens any file as a DAS file. Where the file record or a directory is damaged, it makes the likeliest sense of them.
 import type { ByteOrder } from '../../das/format/byte-order.js';
 import { type Cluster, type Directory, decodeDirectory, MAX_CLUSTERS } from '../../das/format/directory.js';
-import { FILE_RECORD_FIELDS, FileRecord } from '../../das/format/file-record.js';
+import { type Counts, FILE_RECORD_FIELDS, FileRecord } from '../../das/format/file-record.js';
 import { hasDasIdWord } from '../../das/format/identify.js';
 import { Layout } from '../../das/format/layout.js';
 import { ARRAYS, RECORD_BYTES, recordsFor, UNITS_PER_RECORD } from '../../das/format/records.js';
@@ -46,39 +46,33 @@ function isFirstDirectory(record: Uint8Array, order: ByteOrder): boolean {
   return directory?.previous === 0 && directory.clusters.length > 0 && agreesWithRanges(directory);
 }
 
-/** Where the directories start, and the byte order. What the file record says counts only if no directory says better. */
+/** Searches the start of a file for its first directory, and tells how many records lie between that and the file record. */
+function findFirstDirectory(start: Uint8Array): { order: ByteOrder; between: number } | undefined {
+  for (let offset = RECORD_BYTES; offset + RECORD_BYTES <= start.length; offset += RECORD_BYTES) {
+    const order = ORDERS.find((candidate) =>
+      isFirstDirectory(start.subarray(offset, offset + RECORD_BYTES), candidate),
+    );
+    if (order) return { order, between: offset / RECORD_BYTES - 1 };
+  }
+  return undefined;
+}
+
+/** Takes the byte order and the counts from the file record only if no sound directory contradicts them. */
 async function guessHeader(source: OpenSource): Promise<{ header: FileRecord; isDas: boolean }> {
   const start = await readBytes(source, 0, Math.min(source.size, SEARCHED_RECORDS * RECORD_BYTES));
-  const blank = FileRecord.create('', '', 'little');
-  blank.bytes.fill(0).set(start.subarray(0, RECORD_BYTES));
-  const view = new DataView(blank.bytes.buffer);
-  const read = (order: ByteOrder) => {
-    const count = (name: keyof typeof blank.counts): number =>
-      view.getInt32(FILE_RECORD_FIELDS[name][0], order === 'little');
-    return {
-      reservedRecords: count('reservedRecords'),
-      commentRecords: count('commentRecords'),
-      used: count('commentChars'),
-    };
-  };
-  const withComments = (order: ByteOrder, reservedRecords: number, commentRecords: number): FileRecord => {
-    const commentChars = Math.max(0, Math.min(read(order).used, commentRecords * RECORD_BYTES, start.length));
-    return blank.withCounts({ reservedRecords, commentRecords, commentChars }, order);
-  };
+  const stored = FileRecord.create('', '', 'little');
+  stored.bytes.fill(0).set(start.subarray(0, RECORD_BYTES));
+  const found = findFirstDirectory(start);
+  const order = found?.order ?? (stored.field('binaryFormat')[0] === 'B'.charCodeAt(0) ? 'big' : 'little');
+  const count = (name: keyof Counts): number =>
+    Math.max(0, new DataView(stored.bytes.buffer).getInt32(FILE_RECORD_FIELDS[name][0], order === 'little'));
 
-  const declared = blank.field('binaryFormat')[0] === 'B'.charCodeAt(0) ? 'big' : 'little';
-  for (let before = 0; (before + 2) * RECORD_BYTES <= start.length; before++) {
-    const record = start.subarray((before + 1) * RECORD_BYTES, (before + 2) * RECORD_BYTES);
-    const order = ORDERS.find((candidate) => isFirstDirectory(record, candidate));
-    if (!order) continue;
-    const { reservedRecords, commentRecords } = read(order);
-    const reserved =
-      reservedRecords + commentRecords === before && reservedRecords > 0 ? Math.min(before, reservedRecords) : 0;
-    return { header: withComments(order, reserved, before - reserved), isDas: true };
-  }
-  const { reservedRecords, commentRecords } = read(declared);
-  const header = withComments(declared, Math.max(0, reservedRecords), Math.max(0, commentRecords));
-  return { header, isDas: hasDasIdWord(start) };
+  let [reservedRecords, commentRecords] = [count('reservedRecords'), count('commentRecords')];
+  if (found && reservedRecords + commentRecords !== found.between)
+    [reservedRecords, commentRecords] = [0, found.between];
+  const commentChars = Math.min(count('commentChars'), commentRecords * RECORD_BYTES, start.length);
+  const header = stored.withCounts({ reservedRecords, commentRecords, commentChars }, order);
+  return { header, isDas: found !== undefined || hasDasIdWord(start) };
 }
 
 /** Reads a directory, taking a first cluster of no known type for characters. */

@@ -2,8 +2,8 @@
 import { INT, type Records, type RecordWindow } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
 import { getPage, pageExists } from '../page/pages.js';
+import { checkNode, checkRoot } from '../tree/check.js';
 import { MIN_ENTRIES, NON_ROOT, type NodeRef, nodeFault, ROOT, rootRef, type Shape } from '../tree/node.js';
-import { checkNode, checkRoot } from '../verify/trees.js';
 import { faultOf } from './fields.js';
 
 export interface WalkedNode {

@@ -1,41 +1,14 @@
 // Checks every node of a tree.
-import { INT, type RecordStore, type Records } from '../../das/format/records.js';
+import { INT, type RecordStore } from '../../das/format/records.js';
 import { sequence } from '../../math/sequence.js';
+import { checkNode, checkRoot } from '../tree/check.js';
 import { valuesAt } from '../tree/lookup.js';
-import {
-  childRefs,
-  MIN_ENTRIES,
-  NODE_COUNT,
-  type NodeRef,
-  nodeFault,
-  openNode,
-  ROOT,
-  rootRef,
-  VERSION,
-} from '../tree/node.js';
+import { rootRef } from '../tree/node.js';
 import type { PageMap } from './page-map.js';
 import type { TreeRole } from './roles.js';
 
 const NODES_AT_ONCE = 2048;
 const VALUES_AT_ONCE = 2 ** 16;
-
-/** Checks a node more strictly than a lookup does, and returns its children. Spare slots may hold anything. */
-export function checkNode(records: Records, node: NodeRef): NodeRef[] {
-  const words = openNode(records, node);
-  const { shape, page } = node;
-  const count = words[shape.count];
-  if (shape !== ROOT && count < MIN_ENTRIES) throw nodeFault(records, page, `has only ${count} entries`);
-  if (node.height > 1) return childRefs(records, node, words);
-  for (let i = 0; i < count; i++) if (words[shape.keys + i] !== i + 1) throw nodeFault(records, page, 'has wrong keys');
-  return [];
-}
-
-/** Checks the words of a root that no lookup reads, given the number of nodes that its tree has. */
-export function checkRoot(records: Records, root: number, nodes: number): void {
-  const { [VERSION]: version, [NODE_COUNT]: counted } = records.get(INT, root);
-  if (version !== 1) throw nodeFault(records, root, `has the unknown version ${version}`);
-  if (counted !== nodes) throw nodeFault(records, root, `counts ${counted} nodes, but its tree has ${nodes}`);
-}
 
 /** Checks every node of a tree and claims its page. Returns the number of items. */
 export async function checkTree(store: RecordStore, pages: PageMap, role: TreeRole): Promise<number> {
