@@ -1,4 +1,5 @@
 // `ekernel inspect`: explains the bytes of a DAS file.
+import { portable } from '../../conformance/json.js';
 import { type Inspector, inspectEk } from '../../ek/inspect.js';
 import { defineCommand, UsageError, wholeNumber } from '../command.js';
 import { byteLines, mapLines, rowLines, segmentLines } from '../inspect/report-text.js';
@@ -33,11 +34,6 @@ function hasFault(part: unknown): boolean {
   );
 }
 
-/** JSON has no NaN or infinities, and `JSON.stringify` drops the sign of zero. */
-function exactNumbers(_key: string, value: unknown): unknown {
-  return Object.is(value, -0) ? '-0' : typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
-}
-
 export const command = defineCommand({
   purpose: 'Explain the bytes of an EK or another DAS file, sound or damaged',
   details:
@@ -68,7 +64,7 @@ export const command = defineCommand({
     if (row !== undefined && segment === undefined) throw new UsageError('--row needs --segment');
     const inspector = await inspectEk(file, { onProgress: stdio.progress('Mapping') });
     const [report, lines] = await answer(inspector, { at, segment, row }).finally(() => inspector.close());
-    await stdio.print(options.json ? JSON.stringify(report, exactNumbers, 2) : lines().join('\n'));
+    await stdio.print(options.json ? JSON.stringify(report, portable, 2) : lines().join('\n'));
     return !hasFault(report);
   },
 });
