@@ -48,6 +48,6 @@ async function finishAndClose(handles: Handles, handle: number): Promise<void> {
     if (!file.isWritable || !file.fname) return;
     for (const segno of [...file.loads.keys()]) await finishLoad(file, segno);
     const { draft } = file;
-    if (draft.changed || !draft.layout.isSegregated) await draft.publish('segregated');
+    if (draft.changed || !draft.layout.isSegregated) await draft.publish('segregated', true);
   });
 }

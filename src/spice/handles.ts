@@ -1,18 +1,20 @@
 // Opens files and gives them handles.
 import { Draft } from '../das/draft/draft.js';
 import type { FileRecord } from '../das/format/file-record.js';
-import { StoredFile } from '../das/stored/stored-file.js';
 import { EkDraft } from '../ek/edit/ek-draft.js';
 import { describe, EkError, FileExistsError } from '../errors.js';
-import { type FileLocation, shownName } from '../io/location.js';
+import { type FileLocation, isRemote, shownName } from '../io/location.js';
 import { closeOnError, openSource } from '../io/source.js';
 import { originOf } from '../kernels/entry.js';
+import { DEFAULT_SHARED_CACHE_BYTES, FilePool } from '../kernels/file-pool.js';
 import { fileLocation } from './arguments.js';
 import { OpenFile, type Whereabouts } from './open-file.js';
 
 /** What a file is opened as. */
 export type HandleKind = 'das' | 'ek';
 
+/** Read handles beyond this many share descriptors. It leaves most of the usual 1,024 to the program. */
+const MAX_OPEN_FILES = 256;
 const SCRATCH: Whereabouts = { fname: '', origin: '' };
 
 /** The open files of one set of routines. As in CSPICE, write handles are negative, and no number is used twice. */
@@ -20,6 +22,7 @@ export class Handles {
   readonly #files = new Map<number, OpenFile>();
   /** The handles of each place. There are several if the file there was replaced between two openings. */
   readonly #atOrigin = new Map<Whereabouts['origin'], Set<number>>();
+  readonly #pool = new FilePool(MAX_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES);
   readonly #closings = new Set<Promise<void>>();
   #count = 0;
   /** Files are opened one at a time, so that conflicts are seen. */
@@ -45,7 +48,8 @@ export class Handles {
       const { identity } = source;
       const same = this.#handlesAt(origin).find((handle) => this.get(handle).identity === identity);
       if (same === undefined) {
-        const stored = await closeOnError(source, () => StoredFile.open(source));
+        const path = typeof origin === 'string' && !isRemote(origin) ? origin : undefined;
+        const stored = await this.#pool.openDas(source, path);
         return this.#add(new OpenFile({ ...where, identity }, stored), kind);
       }
       const file = this.get(same);

@@ -96,6 +96,12 @@ testWith('cspice', 'kernels')("real kernels give CSPICE's names and codes", () =
   for (const code of pool.get('NAIF_BODY_CODE')) assert.equal(bodies.bodc2n(code), cspice.bodc2n(code));
 });
 
+test('boddef goes on past the 161 new names that CSPICE has room for', () => {
+  const bodies = new BodyRegistry();
+  for (let i = 1; i <= 200; i++) bodies.boddef(`PROBE ${i}`, -90_000 - i);
+  assert.deepEqual([bodies.bodn2c('PROBE 1'), bodies.bodc2n(-90_200)], [-90_001, 'PROBE 200']);
+});
+
 // Last, because CSPICE never forgets a boddef.
 testWith('cspice')('random definitions and kernels agree with CSPICE', () => {
   const random = seeded(4);

@@ -1,7 +1,8 @@
 // What holds for the routines as a whole: when arguments are read, the order of checks, and the life of handles.
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { MemoryFile, openEk } from 'ekernel';
 import * as spice from 'ekernel/spice';
 import { test } from 'uvu';
@@ -9,8 +10,10 @@ import { cspice } from '../judge/cspice.js';
 import * as pool from '../judge/kernel-pool.js';
 import { routine } from '../judge/library.js';
 import { rejectsWith, throwsWith } from '../support/assert.js';
+import { writeTable } from '../support/ek-files.js';
 import { testWith } from '../support/needs.js';
 import { scratchDir, scratchPath } from '../support/scratch.js';
+import { EVENTS, events, mix } from '../support/workload.js';
 import { data } from '../text-kernel/load.js';
 
 const outcome = (promise) => promise.catch((error) => error.code);
@@ -82,6 +85,7 @@ test('DAS routines read their arguments at the call', async () => {
   await Promise.all(calls);
   assert.deepEqual(await read, ['aa', 'cc']);
   assert.deepEqual(await spice.dasrdi(handle, 1, 3), [2, 2, 1]);
+  assert.deepEqual(await spice.dasrdi(handle, 300_000, 300_000), [1]);
   assert.deepEqual(await spice.dasrdd(handle, 1, 2), [2, 2]);
   assert.equal(await spice.dasrdc(handle, 1, 4), 'abac');
   assert.deepEqual(await spice.dasec(handle), ['ab', 'cd']);
@@ -146,6 +150,68 @@ testWith('cspice')('updates of a file that is open for reading fail in the order
   );
   cspice.dascls(theirs);
   await spice.dascls(ours);
+});
+
+(process.platform === 'win32' ? test.skip : test)('more files can be open than there are descriptors', async () => {
+  const [bytes, folder] = [readFileSync(await smallEk()), scratchDir()];
+  for (let i = 0; i < 500; i++) writeFileSync(join(folder, `${i}.bdb`), bytes);
+  const script = `
+    import { dasopr, ekrcei } from 'ekernel/spice';
+    const handles = [];
+    for (let i = 0; i < 500; i++) handles.push(await dasopr(process.argv[1] + '/' + i + '.bdb'));
+    let sum = 0;
+    for (const handle of handles) sum += (await ekrcei(handle, 0, 2, 'N'))[0];
+    console.log(sum, (await dasopr(process.argv[1] + '/0.bdb')) === handles[0]);`;
+  const command = [process.execPath, ...process.execArgv, '--input-type=module', '-e', script, folder];
+  assert.equal(String(execFileSync('sh', ['-c', 'ulimit -n 350 && exec "$@"', 'sh', ...command])), '1500 true\n');
+});
+
+test('a MemoryFile keeps what daswbr wrote when dasllc discards the rest', async () => {
+  const file = new MemoryFile();
+  let handle = await spice.dasonw(file, 'TEST', 'in memory', 0);
+  await spice.dasadi(handle, [1]);
+  await spice.daswbr(handle);
+  await spice.dasadi(handle, [2]);
+  await rejectsWith(spice.dasopr(file), 'SPICE(RWCONFLICT)');
+  await spice.dasllc(handle);
+  handle = await spice.dasopr(file);
+  assert.deepEqual([(await spice.daslla(handle)).lasti, await spice.dasopr(file)], [1, handle]);
+  for (const _ of [1, 2]) await spice.dascls(handle);
+});
+
+test('ekfind takes what queries add to the language of CSPICE', async () => {
+  const own = spice.createSpice();
+  await own.eklef(await smallEk());
+  const query = 'SELECT COUNT(*), AVG(N) AS MEAN, MAX(S) FROM T WHERE 1 < N';
+  assert.deepEqual([own.ekpsel(query).xclass, await own.ekfind(query)], [[1, 1, 1], 1]);
+  assert.deepEqual([own.ekgi(0, 0), own.ekgd(1, 0), own.ekgc(2, 0)], [2, 2.5, 'c']);
+  throwsWith(() => own.ekgi(1, 0), 'SPICE(INVALIDTYPE)');
+  await own[Symbol.asyncDispose]();
+});
+
+test('a result of many pieces can be fetched in any order, whatever its text', async () => {
+  const rows = Array.from(events(20_000), (row) => (row.ID === 12_345 ? { ...row, NOTE: 'größer' } : row));
+  const own = spice.createSpice();
+  await own.eklef(await writeTable(EVENTS, rows));
+  assert.equal(await own.ekfind('SELECT ID, LEVEL, NOTE, PARAMS FROM T'), rows.length);
+  for (const row of [12_345, 12_346, ...Array.from({ length: 2000 }, (_, i) => mix(i) % rows.length)]) {
+    const { ID, LEVEL, NOTE, PARAMS } = rows[row];
+    const params = Array.from({ length: own.eknelt(3, row) + 1 }, (_, element) => own.ekgd(3, row, element));
+    assert.deepEqual(
+      [own.ekgi(0, row), own.ekgd(1, row), own.ekgc(2, row), params],
+      [ID, LEVEL, NOTE, [...PARAMS, undefined]],
+    );
+  }
+  await own[Symbol.asyncDispose]();
+});
+
+test('tables whose columns differ are refused, as in CSPICE', async () => {
+  const own = spice.createSpice();
+  await own.eklef(await writeTable({ N: { type: 'integer' } }, [{ N: 1 }]));
+  await assert.rejects(own.eklef(await writeTable({ N: { type: 'double' } }, [{ N: 2.5 }])), {
+    code: 'SPICE(BADATTRIBUTES)',
+  });
+  await own[Symbol.asyncDispose]();
 });
 
 test('disposing of a set closes its files, keeps those that were being closed, and discards the others', async () => {
