@@ -18,6 +18,7 @@ function coverageText(segments: readonly Segment[], column: string): string {
 }
 
 function Columns({ segments }: { segments: readonly Segment[] }): JSX.Element {
+  const hasTimes = segments[0].columns.some(({ type }) => type === 'time');
   return (
     <table>
       <thead>
@@ -25,7 +26,7 @@ function Columns({ segments }: { segments: readonly Segment[] }): JSX.Element {
           <th>Column</th>
           <th>Type</th>
           <th>Flags</th>
-          <th>Coverage (UTC)</th>
+          {hasTimes && <th>Coverage (UTC)</th>}
         </tr>
       </thead>
       <tbody>
@@ -34,7 +35,7 @@ function Columns({ segments }: { segments: readonly Segment[] }): JSX.Element {
             <td class="data">{column.name}</td>
             <td>{typeText(column)}</td>
             <td>{[column.indexed && 'indexed', column.nullable && 'nullable'].filter(Boolean).join(', ')}</td>
-            <td class="data">{coverageText(segments, column.name)}</td>
+            {hasTimes && <td class="data">{coverageText(segments, column.name)}</td>}
           </tr>
         ))}
       </tbody>
