@@ -76,8 +76,8 @@ test('CSV is cut as csv-parse cuts it, wherever its chunks end', async () => {
     const random = seeded(seed);
     const syntax = { delimiter: random.pick([',', '\t', ';', '§']), isPadded: random.chance(0.3) };
     const text = `${joined(random, csvParts(syntax.delimiter), 14)}${random.pick(['x', '\n'])}`;
-    // Here we differ on purpose: blanks after a closing quote are padding, and a cell's quotes do not open twice.
-    if (syntax.isPadded ? /""\s+"/.test(text) : /" /.test(text)) continue;
+    // Here we differ on purpose: any space after a closing quote is padding, and a cell's quotes do not open twice.
+    if (syntax.isPadded ? /""\s+"|"\s*\u00a0/.test(text) : /" /.test(text)) continue;
     const rows = await cutRows(inChunks(random, text), syntax);
     const options = {
       delimiter: syntax.delimiter,

@@ -39,8 +39,6 @@ class Tally {
 export class NumberTally extends Tally {
   areIntegers = true;
   hasDigits = false;
-  /** Some numbers have no quotes around them. */
-  hasBare = false;
   /** A value such as 007. */
   lossy: Example | undefined;
   /** A whole number with more digits than a double keeps. */
@@ -49,23 +47,14 @@ export class NumberTally extends Tally {
   readonly needs: { point?: Example; comma?: Example } = {};
   /** Values such as 1.234 and 1,234, by the mark that they have. */
   readonly doubts: { point?: Example; comma?: Example } = {};
-  /** While all numbers are digits with at most a point among them: the first with a point, and whether any is long. */
-  clock: { pointed?: Example; isLong: boolean } | undefined = { isLong: false };
 
   add(seen: Sighting): boolean {
     const read = seen.mark ? numeral(seen.text, seen.mark) : this.#weigh(seen);
     if (read === undefined) return this.note(false, seen);
     this.areIntegers &&= isInteger32(read);
     this.hasDigits ||= /\d/.test(read);
-    this.hasBare ||= !seen.isQuoted;
     if (!this.lossy && isLossy(read)) this.lossy = seen;
     if (!this.inexact && isInexact(read)) this.inexact = seen;
-    if (this.clock && read !== 'NaN') {
-      const [, whole, decimals] = /^(\d+)(\.\d+)?$/.exec(seen.text) ?? [];
-      if (decimals) this.clock.pointed ??= seen;
-      if (whole) this.clock.isLong ||= whole.length >= CLOCK_DIGITS;
-      else this.clock = undefined;
-    }
     return this.note(true, seen);
   }
 
@@ -150,14 +139,16 @@ export class FieldProfile {
   count = 0;
   /** The most bytes in one of them. */
   longest = 0;
-  /** Some have no quotes around them. */
-  hasBare = false;
   /** Of those, blanks and words such as NA, which are null unless the column is text. */
   placeholders = 0;
   placeholder: Example | undefined;
   /** Cells that say NaN. They count among the numbers, but are null among times. */
   nans = 0;
   nan: Example | undefined;
+  /** Some of the other cells have no quotes around them. */
+  hasBare = false;
+  /** While they are all digits with at most a point among them: the first with a point, and whether any is long. */
+  clock: { pointed?: Example; isLong: boolean } | undefined = { isLong: false };
   readonly scalars: ValueProfile;
   readonly elements: ValueProfile;
   lists = 0;
@@ -180,13 +171,16 @@ export class FieldProfile {
       if (text !== '') this.placeholder ??= seen;
       return;
     }
-    this.hasBare ||= !seen.isQuoted;
     if (isNotANumber(text)) {
       this.nans += count;
       this.nan ??= seen;
       scalars.count += count;
       scalars.numbers.add(seen);
-    } else if (text[0] === '[' && this.#addList(seen)) {
+      return;
+    }
+    this.hasBare ||= !seen.isQuoted;
+    this.#weighClock(seen);
+    if (text[0] === '[' && this.#addList(seen)) {
       scalars.numbers.misfit ??= seen;
       scalars.times.misfit ??= seen;
     } else {
@@ -201,6 +195,14 @@ export class FieldProfile {
     this.elements.count += elementCount;
     this.elements.numbers.count += elementCount;
     if (longestElement > this.longestElement) this.longestElement = longestElement;
+  }
+
+  #weighClock(seen: Sighting): void {
+    if (!this.clock) return;
+    const [, whole, decimals] = /^(\d+)(\.\d+)?$/.exec(seen.text) ?? [];
+    if (decimals) this.clock.pointed ??= seen;
+    if (whole) this.clock.isLong ||= whole.length >= CLOCK_DIGITS;
+    else this.clock = undefined;
   }
 
   #addList({ text, file, line }: Sighting): boolean {

@@ -111,7 +111,7 @@ class LoneObject {
     return { reading: `the rows were taken from ${describe(arrays[0].key)}`, rows: this.#objects(arrays[0]) };
   }
 
-  /** An empty array counts only under a customary key, where it is a service's answer with no rows. */
+  /** An empty array counts only as `data`, where it is a service's answer with no rows. */
   #arraysOfObjects(members: readonly Part[], depth: number): Part[] {
     return members.flatMap((member) => {
       if (this.#bytes[member.start] === OPEN_BRACE) {
@@ -119,7 +119,7 @@ class LoneObject {
       }
       if (this.#bytes[member.start] !== OPEN_BRACKET) return [];
       const first = this.#bytes[this.#scanner.skipSpace(member.start + 1)];
-      if (first === CLOSE_BRACKET) return ROW_KEYS.test(member.key) ? member : [];
+      if (first === CLOSE_BRACKET) return member.key === 'data' ? member : [];
       return this.parts(member, OPEN_BRACKET).every(({ start }) => this.#bytes[start] === OPEN_BRACE) ? member : [];
     });
   }
