@@ -5,7 +5,7 @@ import type { FileLocation } from '../io/location.js';
 import { Notes } from './import/faults.js';
 import { profileInputs } from './import/input-profile.js';
 import { checkOptions, type ImportFormat, type ImportOptions } from './import/options.js';
-import { planColumns } from './import/plan.js';
+import { neededColumns, planColumns } from './import/plan.js';
 import { Spool } from './import/spool.js';
 import { Target } from './import/target.js';
 import type { TextInput } from './import/text-source.js';
@@ -58,7 +58,9 @@ async function importInto(
   notes: Notes,
 ): Promise<ImportReport> {
   const inputProfile = await profileInputs(inputs, spool, target.knownColumns, options, notes);
-  const { table, declared, isExisting = false } = target.choose(inputProfile);
+  const { table, declared: chosen, isExisting = false } = target.choose(inputProfile);
+  const widens = chosen && isExisting && options.widen;
+  const declared = widens ? target.fit(table, chosen, neededColumns(inputProfile, chosen, options, notes)) : chosen;
   const columns = planColumns(inputProfile, { declared, isExisting }, options, notes);
   const writer = await target.writer(table, columns);
 
@@ -106,7 +108,7 @@ export async function importFile(
   const location = snapshot(output);
   const notes = new Notes();
   const spool = new Spool(location);
-  const target = await Target.open(location as string, settings, notes);
+  const target = await Target.open(location, settings, notes);
   try {
     return await importInto(target, inputs, spool, settings, notes);
   } finally {
