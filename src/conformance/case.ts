@@ -21,7 +21,7 @@ export interface Case {
 }
 
 /** How a writer or a reader did in one case. */
-export interface Verdict {
+export interface CaseVerdict {
   readonly passed: boolean;
   /** After a failure: the first structure or cell that differs, and both values. */
   readonly reason?: string;

@@ -1,6 +1,6 @@
 // Judges the files that another implementation has left in a folder.
 import { type LongJobOptions, Progress } from '../io/progress.js';
-import { type Case, fileNameOf, type Verdict } from './case.js';
+import { type Case, type CaseVerdict, fileNameOf } from './case.js';
 import { CASES } from './cases/index.js';
 import { namesIn, readIn } from './folder.js';
 import { judgeReader } from './judge-reader.js';
@@ -10,9 +10,9 @@ import { judgeWriter } from './judge-writer.js';
 export interface CaseResult {
   readonly name: string;
   /** On `NAME.bdb` or `NAME.das`. */
-  readonly writer?: Verdict;
+  readonly writer?: CaseVerdict;
   /** On `NAME.rows.json`. */
-  readonly reader?: Verdict;
+  readonly reader?: CaseVerdict;
 }
 
 /** What `checkConformance` found. */

@@ -1,6 +1,6 @@
 // Writes calls and contents as JSON that any language can read.
 import { decodeText, encodeText } from '../io/text.js';
-import type { DasContents, EkContents } from './model.js';
+import type { ExpectedDas, ExpectedEk } from './model.js';
 
 export function sameBytes(a: ArrayLike<unknown>, b: Uint8Array): boolean {
   return a.length === b.length && b.every((byte, i) => byte === a[i]);
@@ -27,8 +27,8 @@ export function jsonList<T>(items: readonly T[], write: (item: T) => string = js
   return items.length === 0 ? '[]' : `[\n${items.map((item) => write(item)).join(',\n')}\n]`;
 }
 
-export function contentsJson(contents: EkContents | DasContents): string {
-  const segment = ({ table, rows }: EkContents['segments'][number]): string =>
+export function contentsJson(contents: ExpectedEk | ExpectedDas): string {
+  const segment = ({ table, rows }: ExpectedEk['segments'][number]): string =>
     `{"table":${json(table)},"rows":${jsonList(rows)}}`;
   const members = Object.entries(contents).map(
     ([key, value]) => `"${key}":${key === 'segments' ? jsonList(value, segment) : json(value)}`,

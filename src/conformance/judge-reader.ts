@@ -1,13 +1,13 @@
 // Compares the JSON that another reader has written with what a case's calls put in its file.
 import { describe } from '../errors.js';
 import { decodeText, encodeText, trimBlanks } from '../io/text.js';
-import type { Case, Verdict } from './case.js';
+import type { Case, CaseVerdict } from './case.js';
 import { json, sameBytes } from './json.js';
-import { type Cell, contentsAfter, type DasContents, type EkContents, withoutTrailingBlanks } from './model.js';
+import { contentsAfter, type ExpectedCell, type ExpectedDas, type ExpectedEk, withoutTrailingBlanks } from './model.js';
 
 const SPECIAL_NUMBERS = ['NaN', 'Infinity', '-Infinity', '-0'];
 
-type Difference = string | undefined;
+type Mismatch = string | undefined;
 
 function contrast(place: string, expected: unknown, found: unknown): string {
   const shown = (value: unknown): string => {
@@ -26,8 +26,8 @@ function listDifference<T>(
   place: string,
   expected: ArrayLike<T>,
   found: unknown,
-  item: (expected: T, found: unknown, i: number) => Difference,
-): Difference {
+  item: (expected: T, found: unknown, i: number) => Mismatch,
+): Mismatch {
   if (!Array.isArray(found))
     return `${place}: expected a list, found ${found === undefined ? 'nothing' : describe(found)}`;
   for (let i = 0; i < Math.min(expected.length, found.length); i++) {
@@ -46,7 +46,7 @@ function isSameString(expected: Uint8Array, found: unknown): boolean {
   );
 }
 
-function cellDifference(place: string, expected: Cell, found: unknown): Difference {
+function cellDifference(place: string, expected: ExpectedCell, found: unknown): Mismatch {
   if (Array.isArray(expected) && Array.isArray(found)) {
     return listDifference(`${place}, elements`, expected, found, (ours, theirs, e) =>
       cellDifference(`${place}, element ${e}`, ours, theirs),
@@ -59,7 +59,7 @@ function cellDifference(place: string, expected: Cell, found: unknown): Differen
   return isSame ? undefined : contrast(place, expected, found);
 }
 
-function rowDifference(place: string, expected: Record<string, Cell>, found: unknown): Difference {
+function rowDifference(place: string, expected: Record<string, ExpectedCell>, found: unknown): Mismatch {
   if (typeof found !== 'object' || found === null || Array.isArray(found)) return contrast(place, expected, found);
   for (const name of new Set([...Object.keys(expected), ...Object.keys(found)])) {
     const difference = Object.hasOwn(expected, name)
@@ -70,7 +70,7 @@ function rowDifference(place: string, expected: Record<string, Cell>, found: unk
   return undefined;
 }
 
-function segmentsDifference({ segments }: EkContents, found: unknown): Difference {
+function segmentsDifference({ segments }: ExpectedEk, found: unknown): Mismatch {
   return listDifference('segments', segments, member(found, 'segments'), ({ table, rows }, theirs, s) => {
     if (member(theirs, 'table') !== table) return contrast(`segment ${s}, table`, table, member(theirs, 'table'));
     return listDifference(`segment ${s}, rows`, rows, member(theirs, 'rows'), (row, other, r) =>
@@ -79,9 +79,9 @@ function segmentsDifference({ segments }: EkContents, found: unknown): Differenc
   });
 }
 
-function arraysDifference(expected: DasContents, found: unknown): Difference {
+function arraysDifference(expected: ExpectedDas, found: unknown): Mismatch {
   const text = member(found, 'characters');
-  const array = (name: string, ours: ArrayLike<number>, theirs: unknown): Difference =>
+  const array = (name: string, ours: ArrayLike<number>, theirs: unknown): Mismatch =>
     listDifference(`${name}s`, ours, theirs, (unit, other, i) =>
       cellDifference(`${name} address ${i + 1}`, unit, other),
     );
@@ -101,8 +101,8 @@ function arraysDifference(expected: DasContents, found: unknown): Difference {
 }
 
 /** Names the first cell, unit or comment in which a reader's parsed JSON differs from the contents. */
-function firstDifference(expected: EkContents | DasContents, found: unknown): Difference {
-  const comment = (line: Uint8Array, theirs: unknown, i: number): Difference =>
+function firstDifference(expected: ExpectedEk | ExpectedDas, found: unknown): Mismatch {
+  const comment = (line: Uint8Array, theirs: unknown, i: number): Mismatch =>
     cellDifference(`comment line ${i + 1}`, line, theirs);
   return (
     ('segments' in expected ? segmentsDifference(expected, found) : arraysDifference(expected, found)) ??
@@ -110,7 +110,7 @@ function firstDifference(expected: EkContents | DasContents, found: unknown): Di
   );
 }
 
-export function judgeReader({ calls }: Case, file: Uint8Array): Verdict {
+export function judgeReader({ calls }: Case, file: Uint8Array): CaseVerdict {
   let found: unknown;
   try {
     found = JSON.parse(decodeText(file).replace(/^\ufeff/, ''));

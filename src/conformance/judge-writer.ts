@@ -7,11 +7,11 @@ import { faultIn } from '../ek/inspect/fields.js';
 import { inspectEk } from '../ek/inspect.js';
 import { verifyEk } from '../ek/verify.js';
 import { memorySource } from '../io/source.js';
-import type { Case, Verdict } from './case.js';
+import type { Case, CaseVerdict } from './case.js';
 import { json } from './json.js';
 import { expectedFile, isCspiceFile } from './replay.js';
 
-type Bytes = Uint8Array<ArrayBuffer>;
+type FileBytes = Uint8Array<ArrayBuffer>;
 
 function typeAt({ array, kind, value }: ByteReport, offset: number): ArrayCode {
   if (array) return ARRAY_NAMES.indexOf(array) as ArrayCode;
@@ -21,7 +21,12 @@ function typeAt({ array, kind, value }: ByteReport, offset: number): ArrayCode {
 }
 
 /** The expected file says what the byte is, since the other may be too damaged to. */
-async function explainByte(expected: Bytes, found: Bytes, offset: number, isBigEndian: boolean): Promise<string> {
+async function explainByte(
+  expected: FileBytes,
+  found: FileBytes,
+  offset: number,
+  isBigEndian: boolean,
+): Promise<string> {
   if (offset === expected.length) return `the file goes on for ${found.length - offset} bytes after its expected end`;
   const inspector = await inspectEk(expected);
   const report = await inspector.at(offset).finally(() => inspector.close());
@@ -36,8 +41,8 @@ async function explainByte(expected: Bytes, found: Bytes, offset: number, isBigE
 
 async function explainContents(
   testCase: Case,
-  expected: Bytes,
-  found: Bytes,
+  expected: FileBytes,
+  found: FileBytes,
 ): Promise<{ sameContents: boolean; effect: string }> {
   try {
     const { firstContent } = await diffEk(expected, found);
@@ -54,7 +59,7 @@ async function explainContents(
   };
 }
 
-export async function judgeWriter(testCase: Case, found: Bytes): Promise<Verdict> {
+export async function judgeWriter(testCase: Case, found: FileBytes): Promise<CaseVerdict> {
   if (await isCspiceFile(testCase, found)) return { passed: true };
   // A big-endian case is for readers. A writer that plays its calls may use either order.
   const isBigEndian = testCase.isBigEndian === true && found[FILE_RECORD_FIELDS.binaryFormat[0]] !== 'L'.charCodeAt(0);

@@ -4,14 +4,14 @@ import type { Call, Element, EntryValues } from './case.js';
 
 /** Strings are bytes here. */
 export type StoredElement = number | Uint8Array;
-export type Cell = StoredElement | StoredElement[] | null;
+export type ExpectedCell = StoredElement | StoredElement[] | null;
 
-export interface EkContents {
+export interface ExpectedEk {
   comments: Uint8Array[];
-  segments: { table: string; rows: Record<string, Cell>[] }[];
+  segments: { table: string; rows: Record<string, ExpectedCell>[] }[];
 }
 
-export interface DasContents {
+export interface ExpectedDas {
   comments: Uint8Array[];
   characters: Uint8Array;
   doubles: number[];
@@ -22,7 +22,7 @@ interface ModelSegment {
   table: string;
   /** By name. */
   declarations: Map<string, string>;
-  rows: Record<string, Cell>[];
+  rows: Record<string, ExpectedCell>[];
 }
 
 function bytesOf(text: string | Uint8Array): Uint8Array {
@@ -33,7 +33,7 @@ export function withoutTrailingBlanks(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, bytes.findLastIndex((byte) => byte !== ' '.charCodeAt(0)) + 1);
 }
 
-function cellOf(declaration: string, entry: EntryValues): Cell {
+function cellOf(declaration: string, entry: EntryValues): ExpectedCell {
   const length = Number(/CHARACTER\*\((\d+)\)/.exec(declaration)?.[1] ?? Number.POSITIVE_INFINITY);
   const stored = (element: Element): StoredElement =>
     typeof element === 'number' ? element : withoutTrailingBlanks(bytesOf(element).subarray(0, length));
@@ -89,7 +89,7 @@ class Model {
 }
 
 /** The calls must be valid, and must leave no entry unfilled. */
-export function contentsAfter(calls: readonly Call[]): EkContents | DasContents {
+export function contentsAfter(calls: readonly Call[]): ExpectedEk | ExpectedDas {
   const model = new Model();
   for (const call of calls) model.apply(call);
   const { comments, segments, arrays } = model;

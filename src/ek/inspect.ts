@@ -10,7 +10,7 @@ import { type SegmentReport, segmentReport } from './inspect/ek-fields.js';
 import { type FileMap, isEk, mapFile } from './inspect/file-map.js';
 import { type MapReport, mapReport } from './inspect/overview.js';
 import { type RowReport, rowReport } from './inspect/row-report.js';
-import { type Catalog, type FoundSegment, findSegments } from './inspect/segments.js';
+import { type FoundSegment, type FoundSegments, findSegments } from './inspect/segments.js';
 
 /** Options of `inspectEk`. Progress is that of making the map, and is counted in rows. */
 export interface InspectOptions extends OpenOptions, LongJobOptions {}
@@ -31,7 +31,7 @@ export interface Inspector extends AsyncDisposable {
 function inspector(
   source: OpenSource,
   container: Container,
-  catalog: Catalog | undefined,
+  catalog: FoundSegments | undefined,
   options: LongJobOptions,
 ): Inspector {
   const { file, refusal } = container;

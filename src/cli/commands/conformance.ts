@@ -1,10 +1,10 @@
 // `ekernel conformance`: exports the conformance cases, and judges another implementation's results.
 import {
   type CaseResult,
+  type CaseVerdict,
   type ConformanceReport,
   checkConformance,
   exportConformance,
-  type Verdict,
 } from '../../conformance/index.js';
 
 import { defineCommand, quoted, suggestion, UsageError } from '../command.js';
@@ -13,7 +13,7 @@ import { aligned, counted, oneLine } from '../text.js';
 const ACTIONS = ['export', 'check'];
 const SIDES = ['writer', 'reader'] as const;
 
-function outcome(verdict: Verdict | undefined): string {
+function outcome(verdict: CaseVerdict | undefined): string {
   return !verdict ? 'not tried' : verdict.passed ? 'pass' : verdict.sameContents ? 'FAIL, same contents' : 'FAIL';
 }
 

@@ -16,10 +16,10 @@ const SHOWN_COMMENTS = 5;
 const SHOWN_NODES = 20;
 const SHOWN_CHARACTERS = 200;
 
-type Cell = string | number | undefined;
+type TableCell = string | number | undefined;
 
 /** Lines up cells under headings, numbers to the right. A column without a cell is left out. */
-function columns(headings: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
+function columns(headings: readonly string[], rows: readonly (readonly TableCell[])[]): string[] {
   const used = headings.map((_, c) => c).filter((c) => rows.some((row) => row[c] !== undefined));
   const texts = [headings, ...rows].map((row) => used.map((c) => oneLine(String(row[c] ?? ''))));
   const widths = used.map((_, i) => texts.reduce((most, row) => Math.max(most, widthOf(row[i])), 0));
@@ -47,7 +47,7 @@ function faultLines({ fault }: { fault?: string }): string[] {
 }
 
 function fieldLines(fields: readonly Field[]): string[] {
-  const rows = fields.flatMap(({ offset, word, name, value, meaning }): Cell[][] => {
+  const rows = fields.flatMap(({ offset, word, name, value, meaning }): TableCell[][] => {
     const lines = Array.isArray(value)
       ? [...wrap(valueText(value), LIST_WIDTH), ...(meaning ? [`(${meaning})`] : [])]
       : [explained(value, meaning)];
@@ -68,7 +68,7 @@ function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ['', title, ...lines];
 }
 
-function regionCells({ offset, length, array, address, page, kind, segment, column, fault }: Region): Cell[] {
+function regionCells({ offset, length, array, address, page, kind, segment, column, fault }: Region): TableCell[] {
   const span = (noun: string, first: number): string =>
     length > RECORD_BYTES ? `${noun}s ${first}-${first + Math.ceil(length / RECORD_BYTES) - 1}` : `${noun} ${first}`;
   const where = page
@@ -135,7 +135,7 @@ export function byteLines(report: ByteReport): string[] {
   ];
 }
 
-function nodeCells({ offset, page, level, isLeaf, fields, fault }: NodeReport): Cell[] {
+function nodeCells({ offset, page, level, isLeaf, fields, fault }: NodeReport): TableCell[] {
   const entries = fields.find(({ name }) => name === 'entries')?.value as number;
   return [offset, page, level, isLeaf ? 'leaf' : 'interior', entries, fault && `FAULT: ${fault}`];
 }
@@ -166,7 +166,7 @@ export function segmentLines({ segment, table, descriptor, columns: all, names, 
 function entryCells([name, { state, array, address, count, parts = [], value, fault }]: [
   string,
   EntryReport,
-]): Cell[][] {
+]): TableCell[][] {
   const what = fault ? `FAULT: ${fault}` : state === 'present' ? shortened(valueText(value)) : state;
   const [first = [undefined, undefined, undefined], ...others] = parts.map(({ offset, length, page }) => [
     offset,

@@ -18,7 +18,7 @@ import type { Container } from './container.js';
 import { faultIn } from './fields.js';
 import { type ClusterPart, type FilePart, type OtherPart, partsOf } from './parts.js';
 import { salvagePages } from './salvage.js';
-import type { Catalog } from './segments.js';
+import type { FoundSegments } from './segments.js';
 
 /** What a region holds, in the words of the format notes. */
 export type RegionKind =
@@ -57,7 +57,7 @@ export interface Region extends RegionOwner {
 /** What is known of the pages of an EK. */
 interface EkPages {
   readonly pages: PageMap;
-  readonly catalog: Catalog;
+  readonly catalog: FoundSegments;
   readonly faults: ReadonlyMap<number, string>;
   /** Whether a page without an owner may be one that damage has hidden. */
   readonly isIncomplete: boolean;
@@ -84,7 +84,7 @@ export async function isEk({ file }: Container): Promise<boolean> {
 /** `catalog` is absent if the file is not an EK. */
 export async function mapFile(
   container: Container,
-  catalog: Catalog | undefined,
+  catalog: FoundSegments | undefined,
   options: LongJobOptions,
 ): Promise<FileMap> {
   const { file, refusal } = container;

@@ -20,7 +20,7 @@ import { existingUnits, type Field, pageText, type Structure } from './fields.js
 import type { RegionOwner } from './file-map.js';
 import { hasCount, pointerReport } from './row-report.js';
 import { findPointers, type TracedEntry, traceRows } from './row-tracer.js';
-import type { Catalog, FoundSegment } from './segments.js';
+import type { FoundSegment, FoundSegments } from './segments.js';
 import { nodeReport, slotName, treeName } from './tree-fields.js';
 import { shapeAt, walkTree } from './tree-walk.js';
 
@@ -40,7 +40,7 @@ export interface Identity {
 interface PageUnit {
   readonly file: StoredFile;
   readonly pages: PageMap;
-  readonly catalog: Catalog;
+  readonly catalog: FoundSegments;
   readonly owner: RegionOwner;
   readonly type: ArrayCode;
   readonly page: number;

@@ -4,19 +4,19 @@ import { bisect } from '../../math/bisect.js';
 import type { Container } from './container.js';
 import { unitBytes } from './fields.js';
 
-interface Bytes {
+interface PartPlace {
   readonly offset: number;
   readonly length: number;
 }
 
 /** Data records of one array. `first` is the index of the first among the array's records. */
-export interface ClusterPart extends Bytes {
+export interface ClusterPart extends PartPlace {
   readonly kind: 'cluster';
   readonly type: ArrayCode;
   readonly first: number;
 }
 
-export interface OtherPart extends Bytes {
+export interface OtherPart extends PartPlace {
   readonly kind: 'file record' | 'reserved records' | 'comments' | 'directory' | 'dead records' | 'unknown';
 }
 
@@ -27,7 +27,7 @@ export function partsOf({ file, isDas, refusal }: Container): FilePart[] {
   const { header, layout, source } = file;
   const parts: FilePart[] = [];
   let offset = 0;
-  const add = (records: number, part: Pick<OtherPart, 'kind'> | Omit<ClusterPart, keyof Bytes>): void => {
+  const add = (records: number, part: Pick<OtherPart, 'kind'> | Omit<ClusterPart, keyof PartPlace>): void => {
     const length = Math.min(records * RECORD_BYTES, source.size - offset);
     if (length > 0) parts.push({ offset, length, ...part });
     offset += length;

@@ -8,7 +8,7 @@ import { cellValue } from '../read/values.js';
 import { arrayOf, type Value } from '../schema/schema.js';
 import type { ColumnDescriptor, SegmentDescriptor } from '../segment/descriptor.js';
 import { PackedColumn, type PackedRun } from '../segment/packed-runs.js';
-import { NULL_ENTRY, STATUS_UPDATED, STATUS_WRITTEN } from '../segment/record-pointer.js';
+import { NULL_ENTRY, STATUS_UPDATED, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 import { recordTreeRole } from '../verify/roles.js';
 import {
   addressText,
@@ -70,7 +70,7 @@ export interface RowReport {
   readonly fault?: string;
 }
 
-type Found = Pick<RowReport, 'path' | 'recordPointer' | 'fault'> & { entries: EntryReport[] };
+type RowStorage = Pick<RowReport, 'path' | 'recordPointer' | 'fault'> & { entries: EntryReport[] };
 
 const STATUSES: Record<number, string> = { [STATUS_WRITTEN]: 'as written', [STATUS_UPDATED]: 'an array was changed' };
 
@@ -92,7 +92,7 @@ export async function pointerReport(
         ? addressText(file, arrayOf(type), word)
         : word === NULL_ENTRY
           ? 'null'
-          : word === -1
+          : word === UNFILLED_ENTRY
             ? 'unfilled'
             : undefined,
   ];
@@ -162,13 +162,13 @@ async function packedRow(
   file: StoredFile,
   { columns, rowCount }: SegmentDescriptor,
   row: number,
-): Promise<Found | undefined> {
+): Promise<RowStorage | undefined> {
   const window = file.window();
   const entries = () => columns.map((column) => packedEntry(file, window, column, rowCount, row));
   return row < rowCount ? { path: [], entries: await window.run(entries) } : undefined;
 }
 
-async function pointedRow(file: StoredFile, segment: SegmentDescriptor, row: number): Promise<Found | undefined> {
+async function pointedRow(file: StoredFile, segment: SegmentDescriptor, row: number): Promise<RowStorage | undefined> {
   const { nodes, values: bases } = await findPointers(file, segment, row, row + 1);
   const path: NodeReport[] = [];
   for (const node of nodes) path.push(await nodeReport(file, recordTreeRole(segment), node));

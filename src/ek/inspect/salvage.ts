@@ -19,7 +19,7 @@ import type { Survey } from '../verify/state.js';
 import { treesOf } from './ek-fields.js';
 import { faultOf } from './fields.js';
 import { findPointers, traceRows } from './row-tracer.js';
-import type { Catalog, FoundSegment } from './segments.js';
+import type { FoundSegment, FoundSegments } from './segments.js';
 import { type TreeWalk, walkTree } from './tree-walk.js';
 
 class Salvage {
@@ -115,7 +115,10 @@ class Salvage {
 }
 
 /** Adds to the survey's map, and returns the faults by `recordKey` of the array and the page. */
-export async function salvagePages(survey: Survey, { root, segments }: Catalog): Promise<ReadonlyMap<number, string>> {
+export async function salvagePages(
+  survey: Survey,
+  { root, segments }: FoundSegments,
+): Promise<ReadonlyMap<number, string>> {
   const salvage = new Salvage(survey);
   salvage.take(INT, ANCHOR_PAGE, ANCHOR_ROLE);
   for (const segment of segments.values()) salvage.descriptor(segment);

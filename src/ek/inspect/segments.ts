@@ -17,7 +17,6 @@ import {
   type SegmentDescriptor,
   TABLE_NAME_BYTES,
 } from '../segment/descriptor.js';
-import { ROOT } from '../tree/node.js';
 import { existingUnits, faultIn } from './fields.js';
 import { walkTree } from './tree-walk.js';
 
@@ -26,7 +25,7 @@ export interface FoundSegment extends SegmentDescriptor {
   readonly fault?: string;
 }
 
-export interface Catalog {
+export interface FoundSegments {
   /** The root of the segment tree. */
   readonly root: number;
   /** By position, without those that cannot be found. */
@@ -114,7 +113,7 @@ async function searchDescriptors(file: StoredFile): Promise<Map<number, number>>
   return pages;
 }
 
-export async function findSegments(file: StoredFile): Promise<Catalog> {
+export async function findSegments(file: StoredFile): Promise<FoundSegments> {
   const window = file.window();
   const [named = 0] = await existingUnits(file, INT, baseOfPage(INT, ANCHOR_PAGE) + 1, 1);
   const root = pageExists(window, INT, named) ? named : USUAL_ROOT;
@@ -125,7 +124,7 @@ export async function findSegments(file: StoredFile): Promise<Catalog> {
     found.set(position, await segmentOn(file, page, position));
     taken.add(page);
   };
-  for (const [position, page = 0] of values.slice(0, ROOT.capacity + pageCount(window, INT)).entries()) {
+  for (const [position, page = 0] of values.slice(0, pageCount(window, INT)).entries()) {
     if (pageExists(window, INT, page) && !taken.has(page)) await take(page, position);
   }
   const isSound =

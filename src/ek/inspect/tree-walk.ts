@@ -1,7 +1,7 @@
 // Walks a tree in order. Unlike a lookup, it notes a faulty node and goes on.
 import { INT, type Records, type RecordWindow } from '../../das/format/records.js';
 import type { StoredFile } from '../../das/stored/stored-file.js';
-import { getPage, pageExists } from '../page/pages.js';
+import { getPage, pageExists, pageName } from '../page/pages.js';
 import { checkNode, checkRoot } from '../tree/check.js';
 import { MIN_ENTRIES, NON_ROOT, type NodeRef, nodeFault, ROOT, rootRef, type Shape } from '../tree/node.js';
 import { faultOf } from './fields.js';
@@ -13,8 +13,6 @@ export interface WalkedNode {
   readonly isLeaf: boolean;
   /** Its live entries. */
   readonly count: number;
-  /** How many of the tree's items come before its subtree. */
-  readonly before: number;
   fault?: string;
 }
 
@@ -71,7 +69,7 @@ export async function walkTree(file: StoredFile, root: number, options: WalkOpti
   const top = file.window();
   const canEnter = (page: number): boolean => pageExists(top, INT, page) && !seen.has(page) && admits(page);
 
-  /** Returns the position after the subtree. */
+  /** `before` counts the tree's items that precede the subtree. Returns the count that includes its own. */
   async function visit(
     window: RecordWindow,
     page: number,
@@ -81,7 +79,7 @@ export async function walkTree(file: StoredFile, root: number, options: WalkOpti
   ): Promise<number> {
     seen.add(page);
     const { words, count, isLeaf, children, fault } = await window.run(() => examine(window, page, level, ref));
-    const node: WalkedNode = { page, level, isLeaf, count, before, fault };
+    const node: WalkedNode = { page, level, isLeaf, count, fault };
     const shape = shapeAt(level);
     const below = isLeaf ? window : file.window();
     nodes.push(node);
@@ -95,11 +93,8 @@ export async function walkTree(file: StoredFile, root: number, options: WalkOpti
       const [child, known] = [words[shape.children + j], children?.[j]];
       if (!isLeaf && position < to && !(known && position + known.size <= from)) {
         if (!canEnter(child) || level === MAX_LEVEL) {
-          node.fault ??= nodeFault(
-            window,
-            page,
-            `names integer page ${child} as child ${j + 1}, which cannot be`,
-          ).reason;
+          const why = pageExists(window, INT, child) ? 'has another use' : 'does not exist';
+          node.fault ??= nodeFault(window, page, `has child ${j + 1} on ${pageName(INT, child)}, which ${why}`).reason;
         } else {
           const end = await visit(below, child, level + 1, position, known);
           if (!known) position = end;
