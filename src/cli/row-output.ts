@@ -97,7 +97,7 @@ export async function writeRows(
         output,
         stdio,
       );
-    } else if (format === 'ek' && file !== undefined) {
+    } else if (file !== undefined && !output.appends) {
       await saveSets(sets, file, { ...options, format, overwrite });
     } else {
       await send(exportSets(sets, { ...options, format }), output, stdio);

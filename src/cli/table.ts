@@ -1,13 +1,13 @@
 // Lays out rows as a table for people to read.
 
 import { type BatchColumn, toBatch } from '../ek/read/values.js';
+import { isJsonString } from '../interchange/export/cells.js';
 import { type ConvertedRows, convertedRows } from '../interchange/export/conversions.js';
 import type { ExportOptions } from '../interchange/export/options.js';
 import type { RowSet, RowSetColumn } from '../interchange/export/row-set.js';
 import { timeFormatter } from '../interchange/time-format.js';
 import { doubleText } from '../interchange/value-text.js';
 import { encodeText } from '../io/text.js';
-import { hasTimeText } from '../time/time-text.js';
 import { aligned, oneLine, padding, widthOf, wrap } from './text.js';
 
 /** The lines of each cell. */
@@ -32,7 +32,7 @@ function cellWriter(
     value: unknown,
   ) => string;
   const asJson = (value: string | number): string => {
-    const isString = typeof value === 'string' || !Number.isFinite(value) || (isCalendar && hasTimeText(value));
+    const isString = typeof value === 'string' || isJsonString(value, isCalendar);
     return isString ? JSON.stringify(write(value)) : write(value);
   };
   return ({ values, nulls, offsets }, row) => {

@@ -16,6 +16,7 @@ export interface ExportFileOptions extends ExportOptions {
   overwrite?: boolean;
 }
 
+/** Each chunk stays intact only while the next is made, since the formats use their memory again. */
 async function* encoded(sets: readonly RowSet[], options: ExportOptions): AsyncGenerator<Uint8Array> {
   const { format = 'csv' } = options;
   if (format === 'ek') yield* (await import('./export/ek.js')).ekChunks(sets, options);
@@ -23,6 +24,10 @@ async function* encoded(sets: readonly RowSet[], options: ExportOptions): AsyncG
   else if (format === 'jsonl') yield* jsonLines(sets[0], options);
   else if (format === 'json') yield* jsonArray(sets[0], options);
   else yield* delimited(sets[0], format === 'tsv' ? '\t' : ',', options);
+}
+
+async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) yield chunk.slice();
 }
 
 function check(sets: readonly RowSet[], options: ExportOptions): void {
@@ -33,7 +38,8 @@ function check(sets: readonly RowSet[], options: ExportOptions): void {
 /** Like `exportRows`. Only an EK holds more than one set of rows. */
 export async function* exportSets(sets: readonly RowSet[], options: ExportOptions): AsyncGenerator<Uint8Array, void> {
   check(sets, options);
-  yield* options.gzip ? gzipped(encoded(sets, options)) : encoded(sets, options);
+  const chunks = copies(encoded(sets, options));
+  yield* options.gzip ? gzipped(chunks) : chunks;
 }
 
 /** The bytes of a table or query result as CSV, TSV, JSON, Parquet or an EK. Rows are read as chunks are asked for. */
@@ -41,7 +47,7 @@ export function exportRows(rows: RowSet, options: ExportOptions = {}): AsyncGene
   return exportSets([rows], takeOptions(options));
 }
 
-/** The chunks must stay as they are: each is still being written while the next is made. */
+/** Each chunk is written while the next is made, and is done with before the one after that is asked for. */
 export async function saveChunks(
   chunks: AsyncIterable<Uint8Array>,
   location: FileLocation,
@@ -73,10 +79,10 @@ export async function saveSets(
   location: FileLocation,
   options: ExportFileOptions,
 ): Promise<void> {
-  if (options.format !== 'ek' || options.gzip)
-    return saveChunks(exportSets(sets, options), location, options.overwrite);
+  if (options.gzip) return saveChunks(exportSets(sets, options), location, options.overwrite);
   check(sets, options);
-  return (await import('./export/ek.js')).saveEk(sets, location, options);
+  if (options.format === 'ek') return (await import('./export/ek.js')).saveEk(sets, location, options);
+  return saveChunks(encoded(sets, options), location, options.overwrite);
 }
 
 /** Writes what `exportRows` gives to a file or a `MemoryFile`, which appears whole or not at all. */

@@ -4,11 +4,29 @@ import { encodeText } from '../../io/text.js';
 /** Text of more characters than this is quicker to encode natively. */
 const SHORT_TEXT = 64;
 
+/** A few bytes that are added again and again, such as a key or a delimiter, padded to whole words. */
+export interface Literal {
+  readonly words: Int32Array;
+  readonly length: number;
+}
+
+export function literal(text: string): Literal {
+  const bytes = encodeText(text);
+  const padded = new Uint8Array(4 * Math.ceil(bytes.length / 4));
+  padded.set(bytes);
+  const view = new DataView(padded.buffer);
+  return {
+    words: Int32Array.from({ length: padded.length / 4 }, (_, i) => view.getInt32(4 * i, true)),
+    length: bytes.length,
+  };
+}
+
 export class ByteBuffer {
   /** Replaced as the buffer grows, as `view` is. */
   bytes = new Uint8Array(1024);
   view = new DataView(this.bytes.buffer);
   length = 0;
+  #spare: Uint8Array<ArrayBuffer> | undefined;
 
   /** Makes room for `count` more bytes at `length`. */
   reserve(count: number): Uint8Array {
@@ -20,22 +38,21 @@ export class ByteBuffer {
     this.reserve(1)[this.length++] = byte;
   }
 
-  /** For a few bytes, which a loop copies sooner than `set` does. */
-  addFew(source: Uint8Array): void {
-    const bytes = this.reserve(source.length);
-    let at = this.length;
-    for (let i = 0; i < source.length; i++) bytes[at++] = source[i];
-    this.length = at;
+  addLiteral({ words, length }: Literal): void {
+    this.reserve(4 * words.length);
+    const { view, length: at } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
+    this.length = at + length;
   }
 
-  addMany(source: Uint8Array): void {
+  addBytes(source: Uint8Array): void {
     this.reserve(source.length).set(source, this.length);
     this.length += source.length;
   }
 
   /** Adds the text as UTF-8. */
   addText(text: string): void {
-    if (text.length > SHORT_TEXT || !this.#addAscii(text)) this.addMany(encodeText(text));
+    if (text.length > SHORT_TEXT || !this.#addAscii(text)) this.addBytes(encodeText(text));
   }
 
   /** What has been added, which the next addition may overwrite or leave behind. */
@@ -43,9 +60,12 @@ export class ByteBuffer {
     return this.bytes.subarray(0, this.length);
   }
 
-  /** Empties the buffer, and gives a copy of what it held. */
+  /** Empties the buffer, and gives what it held. That stays intact until the next `take`, as two memories take turns. */
   take(): Uint8Array {
-    const taken = this.bytes.slice(0, this.length);
+    const taken = this.contents();
+    const next = this.#spare ?? new Uint8Array(this.bytes.length);
+    this.#spare = this.bytes;
+    this.#use(next);
     this.length = 0;
     return taken;
   }
@@ -65,7 +85,11 @@ export class ByteBuffer {
   #grow(needed: number): void {
     const larger = new Uint8Array(Math.max(needed, 2 * this.bytes.length));
     larger.set(this.contents());
-    this.bytes = larger;
-    this.view = new DataView(larger.buffer);
+    this.#use(larger);
+  }
+
+  #use(bytes: Uint8Array<ArrayBuffer>): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
   }
 }

@@ -2,19 +2,20 @@
 import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { encodeText } from '../../io/text.js';
 import { guardFormula } from '../guard.js';
-import { ByteBuffer } from './byte-buffer.js';
-import { type CellWriter, delimitedWriter, jsonWriter, quoteIfNeeded } from './cells.js';
+import { ByteBuffer, type Literal, literal } from './byte-buffer.js';
+import { delimitedWriter, jsonWriter } from './cells.js';
 import { convertedRows } from './conversions.js';
 import type { ExportOptions } from './options.js';
 import type { ExportPiece, RowSet } from './row-set.js';
+import { type CellWriter, quoteIfNeeded } from './string-text.js';
 
 /** How a row is written. */
 interface LineLayout {
   /** What comes before each cell. */
-  readonly prefixes: readonly Uint8Array[];
+  readonly prefixes: readonly Literal[];
   readonly writers: readonly CellWriter[];
-  readonly nullText: Uint8Array;
-  readonly end: Uint8Array;
+  readonly nullText: Literal;
+  readonly end: Literal;
 }
 
 /** The characters that call for quotes. In CSV they include the other delimiters that readers look for. */
@@ -24,11 +25,11 @@ function addLines(out: ByteBuffer, data: readonly ColumnData[], length: number, 
   const { prefixes, writers, nullText, end } = layout;
   for (let row = 0; row < length; row++) {
     for (let c = 0; c < data.length; c++) {
-      out.addFew(prefixes[c]);
+      out.addLiteral(prefixes[c]);
       if (data[c].states[row] === PRESENT) writers[c](out, data[c], row);
-      else out.addFew(nullText);
+      else out.addLiteral(nullText);
     }
-    out.addFew(end);
+    out.addLiteral(end);
   }
 }
 
@@ -51,20 +52,20 @@ export async function* delimited(
   const names = columns.map(({ name }) => quoteIfNeeded(options.guard === false ? name : guardFormula(name), specials));
   yield encodeText(`${names.join(delimiter)}\n`);
   yield* lines(pieces, {
-    prefixes: columns.map((_, c) => encodeText(c === 0 ? '' : delimiter)),
+    prefixes: columns.map((_, c) => literal(c === 0 ? '' : delimiter)),
     writers: columns.map((column) => delimitedWriter(column, specials, options)),
-    nullText: encodeText(''),
-    end: encodeText('\n'),
+    nullText: literal(''),
+    end: literal('\n'),
   });
 }
 
 function jsonObjects(rows: RowSet, before: string, after: string, options: ExportOptions): AsyncGenerator<Uint8Array> {
   const { columns, pieces } = convertedRows(rows, options);
   return lines(pieces, {
-    prefixes: columns.map(({ name }, c) => encodeText(`${c === 0 ? `${before}{` : ','}${JSON.stringify(name)}:`)),
+    prefixes: columns.map(({ name }, c) => literal(`${c === 0 ? `${before}{` : ','}${JSON.stringify(name)}:`)),
     writers: columns.map((column) => jsonWriter(column, options)),
-    nullText: encodeText('null'),
-    end: encodeText(`}${after}`),
+    nullText: literal('null'),
+    end: literal(`}${after}`),
   });
 }
 

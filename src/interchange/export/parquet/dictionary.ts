@@ -21,7 +21,8 @@ const SLOT_BITS = 15;
 const EMPTY = -1;
 
 function slotOf(view: DataView, from: number, to: number): number {
-  let [hash, at] = [0, from];
+  let hash = 0;
+  let at = from;
   for (; at + 4 <= to; at += 4) hash = Math.imul((hash >>> 15) ^ hash ^ view.getInt32(at, true), 0x9e3779b1);
   for (; at < to; at++) hash = Math.imul((hash >>> 15) ^ hash ^ view.getUint8(at), 0x9e3779b1);
   return hash >>> (32 - SLOT_BITS);
@@ -40,20 +41,23 @@ export function dictionaryOf({ buffer: values, count, width }: PlainValues): Dic
   const { view, bytes } = values;
   const limit = Math.min(MAX_ENTRIES, count >> 1);
   const slots = new Int16Array(2 ** SLOT_BITS).fill(EMPTY);
-  const starts: number[] = [];
+  const starts = new Int32Array(limit);
   const indexes = new Int32Array(count);
-  const buffer = new ByteBuffer();
+  const endOf = (from: number): number => from + (width || LENGTH_BYTES + view.getInt32(from, true));
+  let size = 0;
   for (let i = 0, from = 0; i < count; i++) {
-    const to = from + (width || LENGTH_BYTES + view.getInt32(from, true));
+    const to = endOf(from);
     let slot = slotOf(view, from, to);
     while (slots[slot] !== EMPTY && !isSame(view, from, to, starts[slots[slot]])) slot = (slot + 1) % slots.length;
     if (slots[slot] === EMPTY) {
-      if (starts.length === limit) return undefined;
-      slots[slot] = starts.push(from) - 1;
-      buffer.addMany(bytes.subarray(from, to));
+      if (size === limit) return undefined;
+      starts[size] = from;
+      slots[slot] = size++;
     }
     indexes[i] = slots[slot];
     from = to;
   }
-  return count > 0 ? { buffer, count: starts.length, width, indexes } : undefined;
+  const buffer = new ByteBuffer();
+  for (const start of starts.subarray(0, size)) buffer.addBytes(bytes.subarray(start, endOf(start)));
+  return count > 0 ? { buffer, count: size, width, indexes } : undefined;
 }

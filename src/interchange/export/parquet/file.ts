@@ -1,23 +1,22 @@
-// Lays out a Parquet file. The values come already encoded; hyparquet-writer adds headers, compression and the footer.
-import type { ByteWriter } from 'hyparquet-writer';
+// Lays out a Parquet file. The values come already encoded; hyparquet-writer adds headers, runs and the footer.
 import { encodeText } from '../../../io/text.js';
+import { ByteBuffer } from '../byte-buffer.js';
 import { dictionaryOf } from './dictionary.js';
 import type { GroupColumn } from './group-column.js';
+import { snappy } from './snappy.js';
 
 const MAGIC = encodeText('PAR1');
 const NO_BYTES = new Uint8Array(0);
 
 /** The bundled command is CommonJS, which can load these modules in no other way. */
 async function loadLibrary() {
-  const [{ ByteWriter }, { writePageHeader }, { writeRleBitPackedHybrid }, { writeMetadata }, { snappyCompress }] =
-    await Promise.all([
-      import('hyparquet-writer/src/bytewriter.js'),
-      import('hyparquet-writer/src/datapage.js'),
-      import('hyparquet-writer/src/encoding.js'),
-      import('hyparquet-writer/src/metadata.js'),
-      import('hyparquet-writer/src/snappy.js'),
-    ]);
-  return { ByteWriter, writePageHeader, writeRleBitPackedHybrid, writeMetadata, snappyCompress };
+  const [{ ByteWriter }, { writePageHeader }, { writeRleBitPackedHybrid }, { writeMetadata }] = await Promise.all([
+    import('hyparquet-writer/src/bytewriter.js'),
+    import('hyparquet-writer/src/datapage.js'),
+    import('hyparquet-writer/src/encoding.js'),
+    import('hyparquet-writer/src/metadata.js'),
+  ]);
+  return { ByteWriter, writePageHeader, writeRleBitPackedHybrid, writeMetadata };
 }
 
 type Library = Awaited<ReturnType<typeof loadLibrary>>;
@@ -33,14 +32,15 @@ function bitsFor(greatest: number): number {
 export class ParquetFile {
   readonly #library: Library;
   readonly #columns: readonly GroupColumn[];
-  readonly #out: ByteWriter;
+  readonly #out = new ByteBuffer();
+  readonly #compressed = new ByteBuffer();
   readonly #groups: RowGroup[] = [];
+  #drained = 0;
 
   private constructor(library: Library, columns: readonly GroupColumn[]) {
     this.#library = library;
     this.#columns = columns;
-    this.#out = new library.ByteWriter();
-    this.#out.appendBytes(MAGIC);
+    this.#out.addBytes(MAGIC);
   }
 
   static async begin(columns: readonly GroupColumn[]): Promise<ParquetFile> {
@@ -58,7 +58,8 @@ export class ParquetFile {
 
   /** The last bytes of the file. */
   footer(): Uint8Array {
-    this.#library.writeMetadata(this.#out, {
+    const footer = new this.#library.ByteWriter();
+    this.#library.writeMetadata(footer, {
       version: 2,
       created_by: 'ekernel',
       schema: [{ name: 'root', num_children: this.#columns.length }, ...this.#columns.flatMap(({ schema }) => schema)],
@@ -66,31 +67,30 @@ export class ParquetFile {
       row_groups: this.#groups,
       metadata_length: 0,
     });
-    this.#out.appendBytes(MAGIC);
+    this.#out.addBytes(footer.getBytes());
+    this.#out.addBytes(MAGIC);
     return this.#drain();
   }
 
   #writeColumn(column: GroupColumn, rowCount: number): ColumnChunk {
     const { values, definitions, repetitions, maxDefinition, schema } = column;
     const { ByteWriter, writeRleBitPackedHybrid: writeRuns } = this.#library;
-    const start = this.#out.offset;
+    const start = this.#offset;
     const dictionary = dictionaryOf(values);
     const encoding = dictionary ? 'RLE_DICTIONARY' : 'PLAIN';
-    let [body, size] = [values.buffer.contents(), 0];
+    let [body, size] = [values.buffer, 0];
     if (dictionary) {
       const header = { num_values: dictionary.count, encoding: 'PLAIN' } as const;
-      size += this.#writePage(
-        { type: 'DICTIONARY_PAGE', dictionary_page_header: header },
-        dictionary.buffer.contents(),
-      );
+      size += this.#writePage({ type: 'DICTIONARY_PAGE', dictionary_page_header: header }, dictionary.buffer);
       const indexes = new ByteWriter();
       const bits = bitsFor(dictionary.count - 1);
       indexes.appendUint8(bits);
       writeRuns(indexes, dictionary.indexes, bits);
-      body = indexes.getBytes();
+      body = new ByteBuffer();
+      body.addBytes(indexes.getBytes());
     }
 
-    const dataStart = this.#out.offset;
+    const dataStart = this.#offset;
     const levels = new ByteWriter();
     const nullCount = definitions.length - values.count;
     const header = {
@@ -111,7 +111,7 @@ export class ParquetFile {
         path_in_schema: schema.map(({ name }) => name),
         codec: 'SNAPPY',
         num_values: BigInt(definitions.length),
-        total_compressed_size: BigInt(this.#out.offset - start),
+        total_compressed_size: BigInt(this.#offset - start),
         total_uncompressed_size: BigInt(size),
         data_page_offset: BigInt(dataStart),
         dictionary_page_offset: dictionary && BigInt(start),
@@ -121,23 +121,24 @@ export class ParquetFile {
   }
 
   /** Returns the size that the page would have without compression. */
-  #writePage(kind: PageKind, body: Uint8Array, levels: Uint8Array = NO_BYTES): number {
-    const out = this.#out;
-    const start = out.offset;
-    const compressed = this.#library.snappyCompress(body);
-    this.#library.writePageHeader(out, {
+  #writePage(kind: PageKind, body: ByteBuffer, levels: Uint8Array = NO_BYTES): number {
+    snappy(body, this.#compressed);
+    const header = new this.#library.ByteWriter();
+    this.#library.writePageHeader(header, {
       ...kind,
       uncompressed_page_size: levels.length + body.length,
-      compressed_page_size: levels.length + compressed.length,
+      compressed_page_size: levels.length + this.#compressed.length,
     });
-    out.appendBytes(levels);
-    out.appendBytes(compressed);
-    return out.offset - start - compressed.length + body.length;
+    for (const part of [header.getBytes(), levels, this.#compressed.contents()]) this.#out.addBytes(part);
+    return header.offset + levels.length + body.length;
+  }
+
+  get #offset(): number {
+    return this.#drained + this.#out.length;
   }
 
   #drain(): Uint8Array {
-    const written = this.#out.getBytes().slice();
-    this.#out.index = 0;
-    return written;
+    this.#drained += this.#out.length;
+    return this.#out.take();
   }
 }

@@ -66,7 +66,8 @@ export class GroupColumn {
     // Values are added in runs, from `pending` up to the next element that is left out.
     let pending = 0;
     for (let row = 0; row < length; row++) {
-      const [first, end] = [data.firstElement(row), data.firstElement(row + 1)];
+      const first = data.firstElement(row);
+      const end = data.firstElement(row + 1);
       if (states[row] !== PRESENT || first === end) {
         this.values.add(data, pending, first);
         pending = end;

@@ -123,7 +123,8 @@ export class TimestampValues extends NumberValues {
 
 /** Compares the strings whose lengths stand at `a` and `b`, byte by byte. */
 function compareAt(view: DataView, a: number, b: number): number {
-  const [lengthA, lengthB] = [view.getInt32(a, true), view.getInt32(b, true)];
+  const lengthA = view.getInt32(a, true);
+  const lengthB = view.getInt32(b, true);
   const end = LENGTH_BYTES + Math.min(lengthA, lengthB);
   let i = LENGTH_BYTES;
   while (i + 4 <= end && view.getInt32(a + i, true) === view.getInt32(b + i, true)) i += 4;
@@ -137,13 +138,19 @@ export class StringValues extends GroupValues {
 
   add({ bytes, bounds }: ColumnData, from: number, to: number): void {
     const { buffer } = this;
-    const target = buffer.reserve(bounds[to] - bounds[from] + LENGTH_BYTES * (to - from));
+    const target = buffer.reserve(bounds[to] - bounds[from] + LENGTH_BYTES * (to - from + 2));
+    // The strings are first put at the far end in one go, and then moved down in words to make way for their lengths.
+    const shift = buffer.length + LENGTH_BYTES * (to - from + 1) - bounds[from];
+    target.set(bytes.subarray(bounds[from], bounds[to]), bounds[from] + shift);
+    const { view } = buffer;
     let at = buffer.length;
     for (let e = from; e < to; e++) {
-      const end = bounds[e + 1];
-      buffer.view.setInt32(at, end - bounds[e], true);
+      const start = bounds[e] + shift;
+      const length = bounds[e + 1] - bounds[e];
+      view.setInt32(at, length, true);
       at += LENGTH_BYTES;
-      for (let i = bounds[e]; i < end; i++) target[at++] = bytes[i];
+      for (let i = 0; i < length; i += 4) view.setInt32(at + i, view.getInt32(start + i, true), true);
+      at += length;
     }
     buffer.length = at;
     this.count += to - from;
