@@ -17,6 +17,8 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   comments: () => import('./commands/comments.js'),
   verify: () => import('./commands/verify.js'),
   diff: () => import('./commands/diff.js'),
+  inspect: () => import('./commands/inspect.js'),
+  conformance: () => import('./commands/conformance.js'),
 };
 
 const [SUCCESS, FAULT, WRONG_USAGE] = [0, 1, 2];
