@@ -153,6 +153,8 @@ export class FieldProfile {
   readonly elements: ValueProfile;
   lists = 0;
   emptyLists = 0;
+  /** The size of all arrays that are not empty, or 0 if there are none. */
+  listSize: number | 'variable' = 0;
   /** All elements were written as strings. */
   hasTextLists = true;
   longestElement = 1;
@@ -191,7 +193,7 @@ export class FieldProfile {
   /** Counts an array of plain numbers that shows nothing new. */
   addLikeArray(elementCount: number, longestElement: number): void {
     this.count++;
-    this.lists++;
+    this.#countList(elementCount);
     this.elements.count += elementCount;
     this.elements.numbers.count += elementCount;
     if (longestElement > this.longestElement) this.longestElement = longestElement;
@@ -215,9 +217,14 @@ export class FieldProfile {
       const bytes = /^[ -~]*$/.test(element) ? element.length : encodeText(element).length;
       this.longestElement = Math.max(this.longestElement, bytes);
     }
-    this.lists++;
-    if (elements.length === 0) this.emptyLists++;
-    else this.hasTextLists &&= isText;
+    this.#countList(elements.length);
+    if (elements.length > 0) this.hasTextLists &&= isText;
     return true;
+  }
+
+  #countList(size: number): void {
+    this.lists++;
+    if (size === 0) this.emptyLists++;
+    else if (size !== this.listSize) this.listSize = this.listSize === 0 ? size : 'variable';
   }
 }

@@ -5,7 +5,7 @@ import { clockEvidence } from './clock-readings.js';
 import { FieldProfile } from './column-profile.js';
 import { badInput, type Notes } from './faults.js';
 import { findField, keptFields, type NamedField, nameFields } from './fields.js';
-import { type ColumnShape, inferShape } from './infer.js';
+import { type ColumnShape, inferShape, JSON_STRINGS } from './infer.js';
 import type { InputProfile } from './input-profile.js';
 import { baseType, type ImportOptions, type ImportType } from './options.js';
 
@@ -52,7 +52,10 @@ export function inferOutline(
   const { name, position } = field;
   const profile = inputProfile.profiles[position];
   const { isText = false, type: stated, isArray: isStatedArray = false } = inputProfile.fields[position];
-  const shape: ColumnShape = stated ? { type: stated, isArray: isStatedArray } : inferShape(profile, isText);
+  const strings = inputProfile.inputs[0].format === 'jsonl' ? JSON_STRINGS : 'declared as strings';
+  const shape: ColumnShape = stated
+    ? { type: stated, isArray: isStatedArray }
+    : inferShape(profile, isText ? strings : undefined);
   const clock = shape.type === 'double' && !given ? clockRemark(inputProfile, field) : undefined;
   const type = given ? baseType(given) : clock ? 'character' : shape.type;
   const { isArray } = shape;

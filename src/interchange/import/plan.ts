@@ -21,8 +21,6 @@ import {
 import type { KnownTable } from './schemas.js';
 import { type TimeReading, timeReading } from './times-reading.js';
 
-export { nameFields } from './fields.js';
-
 export interface PlannedColumn extends NamedField {
   readonly schema: ColumnSchema;
   conventionsOf(input: ReadInput): Conventions;
@@ -172,6 +170,7 @@ function widened(outline: ColumnOutline, rowCount: number, context: PlanContext)
   return {
     ...schema,
     type: needsDouble ? 'double' : type,
+    size: size === 1 || (profile.scalars.count === 0 && [0, size].includes(profile.listSize)) ? size : 'variable',
     nullable: schema.nullable || profile.count - absent < rowCount,
     ...(typeof length === 'number' && { length: Math.max(length, longest) }),
   };

@@ -24,6 +24,7 @@ const WIDENINGS: Readonly<Record<string, string>> = {
   'SPICE(BADATTRIBUTE)': 'allow them',
   'SPICE(NOTANINTEGER)': 'make the column double',
   'SPICE(INTOUTOFRANGE)': 'make the column double',
+  'SPICE(INVALIDCOUNT)': 'allow arrays of any size',
   'SPICE(STRINGTOOLONG)': 'lengthen the column',
 };
 
