@@ -43,14 +43,27 @@ const PROGRAMS = {
      await ekcls(handle);`,
     String(events.length),
   ],
-  // CSV in and Parquet out load both run-time dependencies.
+  './viewer': [
+    `import { serveViewer } from 'ekernel/viewer';
+     const viewer = await serveViewer(['${SAMPLE}']);
+     console.log((await fetch(viewer.url + 'worker.js')).status);
+     await viewer.close();`,
+    '200',
+  ],
+  './conformance': [
+    `import { checkConformance, exportConformance } from 'ekernel/conformance';
+     await exportConformance('cases');
+     console.log((await checkConformance('cases')).ok);`,
+    'true',
+  ],
+  // Parquet out and in again loads the run-time dependencies.
   './interchange': [
     `import { openEk } from 'ekernel';
      import { exportFile, importFile } from 'ekernel/interchange';
      await importFile('node_modules/ekernel/samples/events.csv', 'imported.bdb', { table: 'EVENTS' });
      const ek = await openEk('imported.bdb');
      await exportFile(ek.table('EVENTS'), 'events.parquet');
-     console.log(ek.table('EVENTS').rowCount);
+     console.log((await importFile('events.parquet', 'again.bdb')).rowCount);
      await ek.close();`,
     String(events.length),
   ],
@@ -83,6 +96,8 @@ function checkCommand(folder, command = 'node_modules/.bin/ekernel') {
   const ekernel = (...args) => run(folder, join(folder, command), ...args);
   assert.equal(ekernel('--version'), manifest.version);
   const csv = ekernel('query', 'SELECT ID, NOTE FROM EVENTS', SAMPLE, '--format', 'csv');
+  ekernel('dump', SAMPLE, '--table', 'EVENTS', '-o', 'command.parquet');
+  ekernel('import', 'command.parquet', '-o', 'command.bdb');
   assert.deepEqual(
     parse(csv, { columns: true }),
     events.map(({ ID, NOTE }) => ({ ID, NOTE })),
