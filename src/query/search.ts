@@ -4,6 +4,7 @@ import { type BatchColumn, toBatch } from '../ek/read/values.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { invalidArgument } from '../errors.js';
 import { Progress } from '../io/progress.js';
+import { TimeSlice } from '../io/time-slice.js';
 import { requireString } from '../math/arguments.js';
 import { checkOptions } from './options.js';
 import type { SearchHit, SearchOptions } from './result.js';
@@ -31,8 +32,10 @@ async function* hitsIn(
 ): AsyncGenerator<SearchHit, void> {
   const progress = new Progress(options);
   progress.total = segments.reduce((sum, { rowCount }) => sum + rowCount, 0);
+  const slice = new TimeSlice();
   const rowsBefore = new Map<string, number>();
   for (const [s, segment] of segments.entries()) {
+    if (slice.isOver) await slice.yield();
     if (segment.store !== segments[s - 1]?.store) rowsBefore.clear();
     const first = rowsBefore.get(segment.table) ?? 0;
     rowsBefore.set(segment.table, first + segment.rowCount);
@@ -52,18 +55,19 @@ async function* hitsInSegment(
   const { store, table, columns } = segment;
   const texts = columns.filter(({ type }) => type === 'character');
   const names = texts.map(({ name }) => name);
-  const read = [...texts, ...columns.filter(({ type }) => type === 'time').slice(0, 1)];
+  const time = columns.find(({ type }) => type === 'time');
+  const read = time && texts.length > 0 ? [...texts, time] : texts;
   for await (const { start, length, data } of segment.scan(read, { keepUnfilled: true })) {
     const cells = names.map((name, c) => textsOf(toBatch([name], [data[c]], length).columns[name], length));
     const times = data.at(texts.length);
     for (const [row, c] of matchingCells(cells, length, pattern)) {
       const text = cells[c][row];
-      const time = times?.states[row] === PRESENT ? times.numbers[times.firstElement(row)] : null;
+      const et = times?.states[row] === PRESENT ? times.numbers[times.firstElement(row)] : null;
       const matches = Array.from(
         text.matchAll(pattern),
         ({ index, 0: found }) => [index, index + found.length] as const,
       );
-      yield { file: store.name, table, row: firstRow + start + row, column: names[c], time, text, matches };
+      yield { file: store.name, table, row: firstRow + start + row, column: names[c], time: et, text, matches };
     }
     progress.advance(length);
   }

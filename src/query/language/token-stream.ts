@@ -51,6 +51,7 @@ export class TokenStream {
 
   name(expectation: string): QueryToken {
     if (this.seesName()) return this.take();
+    if (this.token.kind === 'number') throw this.expected(expectation, '; columns go by name, not by number');
     const hint = this.#seesKeyword() ? `; if that is a name, write [${this.token.text}]` : '';
     throw this.expected(expectation, hint);
   }

@@ -1,10 +1,10 @@
 // A growing hash table that numbers the distinct keys it meets, and keeps a copy of each.
 import { ColumnData } from '../../ek/column/column-data.js';
+import { pieceWeight } from '../../ek/column/piece.js';
 import type { Column } from '../../ek/schema/schema.js';
 import type { Cells } from './frame.js';
 import { dropMismatches, findByHash, hashEntries, isSameEntry } from './group-loops.js';
 import { mix, SEED } from './hashing.js';
-import { weightOf } from './pieces.js';
 
 const FIRST_SLOTS = 16;
 
@@ -21,7 +21,7 @@ export class GroupTable {
   }
 
   get weight(): number {
-    return weightOf(this.keys) + this.size * this.keys.length + this.#slots.byteLength;
+    return pieceWeight(this.keys) + this.size * this.keys.length + this.#slots.byteLength;
   }
 
   /** The group of each row, in memory that the next call uses again. New groups are numbered as they come. */

@@ -1,5 +1,6 @@
 // Holds rows in memory for a sort or a join, within the limits.
 import { ColumnData } from '../../ek/column/column-data.js';
+import { pieceWeight } from '../../ek/column/piece.js';
 import { EkError } from '../../errors.js';
 import { sequence } from '../../math/sequence.js';
 import { OVER_LIMIT } from '../language/place.js';
@@ -7,7 +8,6 @@ import { columnOf, type Schemas } from '../language/scope.js';
 import { MAX_HELD_BYTES, MAX_HELD_ROWS } from '../limits.js';
 import type { ColumnRef } from '../plan.js';
 import { cellsOf, type Frame, gather, pick, type Side } from './frame.js';
-import { weightOf } from './pieces.js';
 
 export function checkHeld(purpose: string, rows: number, bytes: number): void {
   if (rows <= MAX_HELD_ROWS && bytes <= MAX_HELD_BYTES) return;
@@ -32,7 +32,7 @@ export class HeldRows {
 
   add(frame: Frame): void {
     this.length += frame.length;
-    checkHeld(this.#purpose, this.length, weightOf(this.#values) + weightOf(this.#rows) / 2);
+    checkHeld(this.#purpose, this.length, pieceWeight(this.#values) + pieceWeight(this.#rows) / 2);
     for (const [source, side] of frame.sides.entries()) {
       if (!side) continue;
       this.#rows[source] ??= new ColumnData({ type: 'integer', size: 1 });

@@ -17,7 +17,7 @@ const USEFUL_SHARE = 0.25;
 /** Positions in an index. Lists of them are ascending and disjoint. */
 type RankRange = readonly [from: number, to: number];
 /** The rows that lie in any of these spans, by the position of the indexed column. */
-type Found = Map<number, readonly RankRange[]>;
+type IndexedRanks = Map<number, readonly RankRange[]>;
 
 function merged(spans: readonly RankRange[]): RankRange[] {
   const result: [number, number][] = [];
@@ -33,7 +33,7 @@ function complement(spans: readonly RankRange[], size: number): RankRange[] {
   return merged([...spans, [size, size]].map(([from], i) => [i === 0 ? 0 : spans[i - 1][1], from]));
 }
 
-function rowsIn(found: Found): number {
+function rowsIn(found: IndexedRanks): number {
   return [...found.values()].flat().reduce((sum, [from, to]) => sum + to - from, 0);
 }
 
@@ -75,7 +75,7 @@ export class IndexSearch {
     return rows.filter((row, i) => i === 0 || row !== rows[i - 1]);
   }
 
-  async #find(condition: Condition): Promise<Found | undefined> {
+  async #find(condition: Condition): Promise<IndexedRanks | undefined> {
     if (isTest(condition)) {
       const spans = await this.#spansOf(condition);
       return spans && new Map([[condition.column.position, spans]]);
@@ -83,7 +83,7 @@ export class IndexSearch {
     return condition.kind === 'and' ? this.#findAll(condition.terms) : this.#findAny(condition.terms);
   }
 
-  async #findAny(terms: readonly Condition[]): Promise<Found | undefined> {
+  async #findAny(terms: readonly Condition[]): Promise<IndexedRanks | undefined> {
     const union = new Map<number, RankRange[]>();
     for (const term of terms) {
       const found = await this.#find(term);
@@ -94,9 +94,9 @@ export class IndexSearch {
   }
 
   /** Tests of one column narrow each other. Among columns, the one that leaves the fewest rows wins. */
-  async #findAll(terms: readonly Condition[]): Promise<Found | undefined> {
+  async #findAll(terms: readonly Condition[]): Promise<IndexedRanks | undefined> {
     const excluded = new Map<number, RankRange[]>();
-    let best: Found | undefined;
+    let best: IndexedRanks | undefined;
     for (const term of terms) {
       let found = await this.#find(term);
       if (found?.size === 1) {
@@ -133,7 +133,11 @@ export class IndexSearch {
   }
 
   /** All rows that tie with the last one wanted are kept, since other keys or the file order decide among them. */
-  async #findTop({ column: { position }, descending, count }: NonNullable<Scan['top']>): Promise<Found | undefined> {
+  async #findTop({
+    column: { position },
+    descending,
+    count,
+  }: NonNullable<Scan['top']>): Promise<IndexedRanks | undefined> {
     const index = count <= USEFUL_SHARE * this.#size ? await this.#open(position, 1) : undefined;
     if (!index) return undefined;
     const { segment, columns } = this.#part;

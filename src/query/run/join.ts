@@ -19,7 +19,7 @@ interface Pass {
   readonly filter: Filter;
 }
 
-interface Pairs {
+interface RowPairs {
   readonly outerRows: Int32Array;
   readonly innerRows: Int32Array;
 }
@@ -73,14 +73,14 @@ class JoinedPairs {
     for (let row = 0; row < outer.length; row++) this.remaining += this.#to[row] - this.#from[row];
   }
 
-  take(most: number): Pairs {
+  take(most: number): RowPairs {
     const count = Math.min(most, this.remaining);
     const pairs = { outerRows: new Int32Array(count), innerRows: new Int32Array(count) };
     const { tree } = this.#matcher;
     return tree ? this.#takeFound(tree, pairs) : this.#takeAll(pairs);
   }
 
-  #takeAll(pairs: Pairs): Pairs {
+  #takeAll(pairs: RowPairs): RowPairs {
     const { outerRows, innerRows } = pairs;
     const [order, from, to] = [this.#matcher.order, this.#from, this.#to];
     let row = this.#row;
@@ -94,7 +94,7 @@ class JoinedPairs {
     return pairs;
   }
 
-  #takeFound(tree: BoundTree, { outerRows, innerRows }: Pairs): Pairs {
+  #takeFound(tree: BoundTree, { outerRows, innerRows }: RowPairs): RowPairs {
     const [order, from, to] = [this.#matcher.order, this.#from, this.#to];
     const bounds = tree.boundsIn(this.#outer);
     let count = 0;
@@ -114,7 +114,7 @@ class JoinedPairs {
 }
 
 /**
- * Pairs streaming frames with the held rows of one more table. With `countOnly`, pairs that need no further test are
+ * RowPairs streaming frames with the held rows of one more table. With `countOnly`, pairs that need no further test are
  * not listed: their frames have a length, but no sides.
  */
 export async function* joinFrames(

@@ -3,12 +3,13 @@
 import { CHAR } from '../../das/format/records.js';
 import { ColumnData } from '../../ek/column/column-data.js';
 import { KeySorter } from '../../ek/column/key-sorter.js';
+import { pieceWeight } from '../../ek/column/piece.js';
 import { countBelow } from '../../ek/tree/node.js';
 import { sequence } from '../../math/sequence.js';
 import type { ColumnRef } from '../plan.js';
 import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame, gather, pick, sideOf, sliceFrame } from './frame.js';
-import { PieceReader, weightOf } from './pieces.js';
+import { PieceReader } from './pieces.js';
 
 /** Rows of a result, with a column for each selected item. */
 export interface ResultPiece {
@@ -97,7 +98,7 @@ async function fetch(
     const budget = frame.length === 1 ? Number.POSITIVE_INFINITY : 2 * SWEEP_BYTES - weight;
     const data = await readRows(context, reader, source, rows, positions, budget);
     if (!data) return undefined;
-    weight += weightOf(data);
+    weight += pieceWeight(data);
     if (rows === wanted) for (const column of data) ready.add(column);
     for (const [c, column] of select.entries()) {
       if (column.source === source && !cells[c].data)
@@ -143,7 +144,7 @@ async function readRows(
     const own = rows.subarray(done, done + count);
     const local = part.start === 0 ? own : own.map((row) => row - part.start);
     for (let at = 0; at < count; ) {
-      if (all && weightOf(all) > budget) return undefined;
+      if (all && pieceWeight(all) > budget) return undefined;
       await context.pause();
       const piece = await reader.read(source, part, local, at, positions);
       if (piece.rows.length === rows.length) return piece.data;
