@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { open } from 'node:fs/promises';
 import { createEk, editEk, openEk } from 'ekernel';
+import * as spice from 'ekernel/spice';
 import { scratchPath } from '../test/support/scratch.js';
 import { mix } from '../test/support/workload.js';
 
@@ -53,6 +54,25 @@ export const GROWTH_JOBS = {
     return async () => {
       await editing(path, async (table) => {
         for (const row of order) await table.update(row, { S: 'b'.repeat(900) });
+      });
+      assert.equal(await count(path, "T WHERE S > 'b'"), order.length);
+    };
+  },
+  async 'updates among the ties of a fast load'(scale) {
+    const [order, path] = [scattered(10_000 * scale), scratchPath()];
+    const handle = await spice.ekopn(path, 'Ties', 0);
+    const segno = await spice.ekifld(handle, 'T', order.length, ['S'], ['DATATYPE = CHARACTER*(4), INDEXED = TRUE']);
+    await spice.ekaclc(
+      handle,
+      segno,
+      'S',
+      order.map((i) => `a${i % 4}`),
+    );
+    await spice.ekffld(handle, segno);
+    await spice.ekcls(handle);
+    return async () => {
+      await editing(path, async (table) => {
+        for (const row of order) await table.update(row, { S: `b${row % 4}` });
       });
       assert.equal(await count(path, "T WHERE S > 'b'"), order.length);
     };
