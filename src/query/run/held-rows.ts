@@ -32,7 +32,12 @@ export class HeldRows {
 
   add(frame: Frame): void {
     this.length += frame.length;
-    checkHeld(this.#purpose, this.length, pieceWeight(this.#values) + pieceWeight(this.#rows) / 2);
+    const sides = frame.sides.filter(Boolean).length;
+    checkHeld(
+      this.#purpose,
+      this.length,
+      pieceWeight(this.#values) + this.length * sides * Int32Array.BYTES_PER_ELEMENT,
+    );
     for (const [source, side] of frame.sides.entries()) {
       if (!side) continue;
       this.#rows[source] ??= new ColumnData({ type: 'integer', size: 1 });
