@@ -1,3 +1,5 @@
+// Keeps the calls on one writer in order.
+
 import { EkError } from '../../errors.js';
 import { closedError } from '../../io/source.js';
 import type { Draft } from './draft.js';

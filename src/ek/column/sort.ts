@@ -10,6 +10,7 @@ import { KeySorter } from './key-sorter.js';
 const SIGN = 1 << 31;
 /** Which half of a double, in this machine's order, has the sign and the exponent. */
 const HIGH = NATIVE === 'little' ? 1 : 0;
+/** Holds one value at a time while its bits are read, so all sorts can share it. */
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 

@@ -1,3 +1,5 @@
+// Remembers the link counts that are too low.
+
 import { type ArrayCode, recordKey } from '../../das/format/records.js';
 
 /**

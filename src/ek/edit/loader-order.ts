@@ -1,3 +1,5 @@
+// The order in which CSPICE's fast loader puts the rows of an index.
+
 import { CHAR } from '../../das/format/records.js';
 import { sequence } from '../../math/sequence.js';
 import { type ColumnData, PRESENT } from '../column/column-data.js';

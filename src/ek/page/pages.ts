@@ -1,3 +1,5 @@
+// The layout of a page, and the arithmetic between addresses, pages and records.
+
 import {
   ARRAY_NAMES,
   type ArrayCode,
@@ -76,8 +78,15 @@ export function readNumber(type: ArrayCode, page: Units, at: number): number {
 }
 
 export function writeNumber(type: ArrayCode, page: Units, at: number, value: number): void {
-  if (type !== CHAR) page[at] = value;
-  else for (let digit = 0; digit < 5; digit++) page[at + digit] = (value >>> (28 - 7 * digit)) & 127;
+  if (type !== CHAR) {
+    page[at] = value;
+    return;
+  }
+  page[at] = value >>> 28;
+  page[at + 1] = (value >>> 21) & 127;
+  page[at + 2] = (value >>> 14) & 127;
+  page[at + 3] = (value >>> 7) & 127;
+  page[at + 4] = value & 127;
 }
 
 /** `start` is where the page starts in `units`. */

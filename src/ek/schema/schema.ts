@@ -1,6 +1,9 @@
+// Columns and rows: the types that callers see, and the form that the engine uses.
+
 import { type ArrayCode, CHAR, DOUBLE, INT } from '../../das/format/records.js';
 import { EkError } from '../../errors.js';
 
+/** A column's data type. A time is stored as ET: TDB seconds past J2000. */
 export type ColumnType = 'character' | 'double' | 'integer' | 'time';
 
 /** In the order of SPICE's type codes. */
@@ -27,6 +30,7 @@ export interface ColumnInfo extends ColumnSchema {
   readonly class: number;
 }
 
+/** A segment as a file describes it. A table is all the segments of one name. */
 export interface SegmentInfo {
   readonly table: string;
   readonly rowCount: number;
@@ -37,7 +41,9 @@ export interface SegmentInfo {
 export type TableSchema =
   Readonly<Record<string, ColumnSchema>> | readonly (ColumnSchema & { readonly name: string })[];
 
+/** One entry as it is read. Times are ET. */
 export type Value = number | string | number[] | string[] | null;
+/** A row as it is read, by column names in upper case. */
 export type Row = Record<string, Value>;
 
 type Scalar<T> = T extends 'character' ? string | Uint8Array : T extends 'time' ? number | string | Date : number;
@@ -49,6 +55,7 @@ type Attribute<C, K extends keyof ColumnSchema> = K extends keyof C ? C[K] : und
 export type InputValue<C extends ColumnSchema = ColumnSchema> =
   Entry<C['type'], Attribute<C, 'size'>> | (true extends Attribute<C, 'nullable'> ? null : never);
 
+/** A row as a writer takes it, by column names in any letter case. */
 export type InputRow = Readonly<Record<string, InputValue>>;
 
 /** The row that a writer takes for a schema. */

@@ -1,3 +1,5 @@
+// The layout of a tree node, and the checks that every visit to one makes.
+
 import { INT, type Records } from '../../das/format/records.js';
 import { damaged, type EkError } from '../../errors.js';
 import { getPage } from '../page/pages.js';

@@ -7,6 +7,7 @@ import { DEPTH, itemsBefore, MIN_ENTRIES, NODE_COUNT, NON_ROOT, ROOT, type Shape
 
 /** An imaginary node with room for three real ones, through which entries pass when they are dealt out anew. */
 const JOINED: Shape = { count: 0, keys: 1, children: 201, values: 402, end: 602, capacity: 200 };
+/** No call leaves anything in it for the next, and none waits, so all trees can share it. */
 const joined = new Int32Array(JOINED.end);
 
 /** Adds a node's live slots to the joined node, with its keys raised by `offset`. */

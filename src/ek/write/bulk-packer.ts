@@ -1,3 +1,5 @@
+// Lays many entries or record pointers in data pages at once.
+
 import {
   type ArrayCode,
   blankOf,
@@ -17,8 +19,9 @@ import { fillAddresses, fillerFor, fillPointers, type Sheet } from './page-fille
 
 const SHEET_PAGES = 256;
 
-/** Sheets are only used between two awaits, so all writers can share them. */
+// These three are only used between two awaits, so all writers can share them.
 const sheets: PerArray<Sheet | undefined> = perArray(() => undefined);
+/** For each page of a sheet: the entries that start on it, and what turns a position on it into an address. */
 const users = new Int32Array(SHEET_PAGES);
 const shifts = new Int32Array(SHEET_PAGES);
 

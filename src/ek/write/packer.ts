@@ -1,3 +1,5 @@
+// Lays single entries and record pointers in data pages.
+
 import { type ArrayCode, CHAR, type Units } from '../../das/format/records.js';
 import { BLANK } from '../../io/text.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';

@@ -1,9 +1,9 @@
 // The inner loops of packing. Each lays the entries of some rows on a sheet of blank pages, until the sheet is nearly
-// full or an entry is longer than a page, and returns the first row that it has not done. Nothing follows a loop: the
-// engine optimises it while it runs, and discards that work on reaching code that it has never seen.
-import { CHAR, type Units } from '../../das/format/records.js';
+// full or an entry is longer than a page, and returns the first row that it has not done. No code follows a loop: V8
+// optimises a loop while it runs, and discards that work when it then reaches code that it has never seen.
+import { CHAR, INT, RECORD_SHIFT, UNITS_PER_RECORD, type Units } from '../../das/format/records.js';
 import { type ColumnData, NULL, PRESENT } from '../column/column-data.js';
-import { CAPACITY } from '../page/pages.js';
+import { CAPACITY, NUMBER_WIDTH, writeNumber } from '../page/pages.js';
 import { NULL_ENTRY, STATUS_WRITTEN, UNFILLED_ENTRY } from '../segment/record-pointer.js';
 
 /** Consecutive pages in scratch memory. Positions count units from the start of the first. */
@@ -21,14 +21,15 @@ export interface Sheet {
 /** `placed[row - first]` gets the position of a row's entry, or what a record pointer holds instead. */
 type Filler = (sheet: Sheet, data: ColumnData, from: number, to: number, placed: Int32Array, first: number) => number;
 
-const fillNumbers: Filler = (sheet, { states, numbers }, from, to, placed, first) => {
+const fillNumbers: Filler = (sheet, { type, states, numbers }, from, to, placed, first) => {
   const { units, limit } = sheet;
   const mask = sheet.pageUnits - 1;
+  const capacity = CAPACITY[type];
   let at = sheet.end;
   let row = from;
   for (; row < to && at <= limit; row++) {
     if (states[row] === PRESENT) {
-      if ((at & mask) === mask - 1) at += 2;
+      if ((at & mask) === capacity) at = (at | mask) + 1;
       placed[row - first] = at;
       units[at++] = numbers[row];
     } else {
@@ -39,9 +40,10 @@ const fillNumbers: Filler = (sheet, { states, numbers }, from, to, placed, first
   return row;
 };
 
-const fillArrays: Filler = (sheet, { states, numbers, offsets }, from, to, placed, first) => {
+const fillArrays: Filler = (sheet, { type, states, numbers, offsets }, from, to, placed, first) => {
   const { units, limit, continued, pageUnits } = sheet;
   const mask = pageUnits - 1;
+  const capacity = CAPACITY[type];
   let at = sheet.end;
   let row = from;
   for (; row < to && at <= limit; row++) {
@@ -51,14 +53,14 @@ const fillArrays: Filler = (sheet, { states, numbers, offsets }, from, to, place
     }
     const start = offsets[row];
     const count = offsets[row + 1] - start;
-    if (count > mask - 1) break;
+    if (count > capacity) break;
     // The count and the first element share a page.
-    if ((at & mask) >= mask - 2) at = (at | mask) + 1;
+    if ((at & mask) >= capacity - 1) at = (at | mask) + 1;
     placed[row - first] = at;
     units[at++] = count;
     for (let k = 0; k < count; k++) {
-      if ((at & mask) === mask - 1) {
-        at += 2;
+      if ((at & mask) === capacity) {
+        at = (at | mask) + 1;
         continued[at / pageUnits] = 1;
       }
       units[at++] = numbers[start + k];
@@ -79,7 +81,9 @@ const fillStrings: Filler = (sheet, { states, bytes, bounds }, from, to, placed,
   const { units, limit, continued } = sheet;
   const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const target = new DataView(units.buffer);
+  const mask = UNITS_PER_RECORD[CHAR] - 1;
   const capacity = CAPACITY[CHAR];
+  const countWidth = NUMBER_WIDTH[CHAR];
   let at = sheet.end;
   let row = from;
   for (; row < to && at <= limit; row++) {
@@ -91,18 +95,17 @@ const fillStrings: Filler = (sheet, { states, bytes, bounds }, from, to, placed,
     const length = bounds[row + 1] - start;
     if (length > capacity) break;
     // The count and the first byte share a page.
-    if ((at & 1023) > capacity - 6) at = (at | 1023) + 1;
+    if ((at & mask) + countWidth >= capacity) at = (at | mask) + 1;
     placed[row - first] = at;
     // A blank string is stored as one blank.
     const stored = Math.max(1, length);
-    target.setInt32(at, stored >> 7);
-    target.setUint8(at + 4, stored & 127);
-    at += 5;
-    const left = capacity - (at & 1023);
+    writeNumber(CHAR, units, at, stored);
+    at += countWidth;
+    const left = capacity - (at & mask);
     copyBytes(source, start, target, at, Math.min(length, left));
     if (length > left) {
-      at += 1024 - capacity;
-      continued[(at + left) >> 10] = 1;
+      at += mask + 1 - capacity;
+      continued[(at + left) >> RECORD_SHIFT[CHAR]] = 1;
       copyBytes(source, start + left, target, at + left, length - left);
     }
     at += stored;
@@ -111,7 +114,7 @@ const fillStrings: Filler = (sheet, { states, bytes, bounds }, from, to, placed,
   return row;
 };
 
-/** Arrays of strings have none. */
+/** The loop for a kind of column. Arrays of strings have none. */
 export function fillerFor({ type, isArray }: ColumnData): Filler | undefined {
   if (type === CHAR) return isArray ? undefined : fillStrings;
   return isArray ? fillArrays : fillNumbers;
@@ -120,10 +123,12 @@ export function fillerFor({ type, isArray }: ColumnData): Filler | undefined {
 /** Lays out record pointers of `width` words, as far as their header. */
 export function fillPointers(sheet: Sheet, width: number, from: number, to: number, placed: Int32Array): number {
   const { units, limit } = sheet;
+  const mask = UNITS_PER_RECORD[INT] - 1;
+  const capacity = CAPACITY[INT];
   let at = sheet.end;
   let row = from;
   for (; row < to && at <= limit; row++) {
-    if ((at & 255) + width > 254) at = (at | 255) + 1;
+    if ((at & mask) + width > capacity) at = (at | mask) + 1;
     placed[row] = at;
     units[at] = STATUS_WRITTEN;
     units[at + 1] = -1;
