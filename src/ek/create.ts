@@ -4,6 +4,7 @@ import { CallGuard } from '../das/draft/call-guard.js';
 import type { Draft } from '../das/draft/draft.js';
 import { type CreateOptions, createDraft } from '../das/write-das.js';
 import type { FileLocation } from '../io/location.js';
+import { closeOnError } from '../io/source.js';
 import { BUILT_IN_TIME, type TimeConverter } from './input/entry-encoder.js';
 import { PagePool } from './page/page-pool.js';
 import { tableFromSchema } from './schema/check-columns.js';
@@ -71,5 +72,8 @@ export function beginNewEk(draft: Draft, kernels?: TimeConverter): { pool: PageP
 /** Starts a new EK. Rows go to disk as they arrive; only index keys and record addresses stay in memory. */
 export async function createEk(path: FileLocation, options: CreateEkOptions = {}): Promise<EkWriter> {
   const { kernels } = options;
-  return beginNewEk(await createDraft(path, 'EK', options), kernels).writer;
+  return closeOnError(await createDraft(path, 'EK', options), async (draft) => {
+    await draft.records.openSpill();
+    return beginNewEk(draft, kernels).writer;
+  });
 }

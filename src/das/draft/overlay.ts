@@ -9,9 +9,6 @@ import {
   type ArrayCode,
   blankOf,
   bytesOf,
-  CHAR,
-  DOUBLE,
-  INT,
   indexOfKey,
   MAX_ADDRESS,
   noSuchRecord,
@@ -28,8 +25,8 @@ import {
   type Units,
   viewRecords,
 } from '../format/records.js';
-import { Slabs } from '../stored/record-cache.js';
 import type { StoredFile } from '../stored/stored-file.js';
+import { HeldRecords } from './held-records.js';
 import { Savepoint } from './savepoint.js';
 import { SPILL_RECORDS, Spill } from './spill.js';
 
@@ -56,10 +53,8 @@ export class Overlay implements RecordWindow {
   readonly #baseCounts: PerArray<number>;
   /** 1 for each record of the original that may have been changed. */
   readonly #isChanged: PerArray<Uint8Array>;
-  readonly #memory: PerArray<Map<number, Units>> = perArray(() => new Map());
-  readonly #unused: PerArray<Units[]> = perArray(() => []);
+  readonly #held = new HeldRecords();
   readonly #slice = new TimeSlice();
-  readonly #slabs = new Slabs();
   readonly #spill: Spill;
   #memoryRecords = EDITING_RECORDS;
   readonly #savepoint = new Savepoint();
@@ -81,24 +76,24 @@ export class Overlay implements RecordWindow {
   }
 
   get<T extends ArrayCode>(type: T, index: number): Units<T> {
-    return (this.#memory[type].get(index) ?? this.#fetch(type, index)) as Units<T>;
+    return (this.#held.get(type, index) ?? this.#fetch(type, index)) as Units<T>;
   }
 
   /** The record, for changing. What `get` returned for it earlier may be a stale copy from now on. */
   edit<T extends ArrayCode>(type: T, index: number): Units<T> {
-    const held = this.#memory[type].get(index);
+    const held = this.#held.get(type, index);
     const wasBlank = held === undefined && this.#isUntouched(type, index);
     let record = held;
     if (record === undefined) {
       const stored = this.#fetch(type, index);
-      record = this.#memory[type].get(index) ?? this.#copy(type, stored);
-      this.#memory[type].set(index, record);
+      record = this.#held.get(type, index) ?? this.#held.copy(type, stored);
+      this.#held.set(type, index, record);
       if (index < this.#baseCounts[type]) this.#isChanged[type][index] = 1;
     }
     const savepoint = this.#savepoint;
     if (savepoint.covers(type, index)) {
       const key = recordKey(type, index);
-      if (!savepoint.has(key)) savepoint.add(key, wasBlank ? undefined : this.#copy(type, record));
+      if (!savepoint.has(key)) savepoint.add(key, wasBlank ? undefined : this.#held.copy(type, record));
     }
     this.changed = true;
     return record as Units<T>;
@@ -133,12 +128,12 @@ export class Overlay implements RecordWindow {
     const width = UNITS_PER_RECORD[type];
     const count = units.length / width;
     if (first + count > this.#counts[type]) throw noSuchRecord(this.name, type, first + count - 1);
-    const isLarge = this.#spill.isUsed || this.#held + count > this.#memoryRecords;
-    const memory = this.#memory[type];
+    const isLarge = this.#spill.isUsed || this.#held.size + count > this.#memoryRecords;
+    const held = this.#held;
     const savepoint = this.#savepoint;
     this.#isChanged[type].fill(1, first, first + count);
     for (let from = 0, to = 0; from < count; from = to) {
-      while (isLarge && to < count && !memory.has(first + to) && this.#spill.slotOf(type, first + to) < 0) {
+      while (isLarge && to < count && !held.get(type, first + to) && this.#spill.slotOf(type, first + to) < 0) {
         if (savepoint.covers(type, first + to)) savepoint.add(recordKey(type, first + to), undefined);
         to++;
       }
@@ -178,7 +173,7 @@ export class Overlay implements RecordWindow {
     for (let i = 0; i < appends.length; i += 2) this.#onAppend(appends[i] as ArrayCode, appends[i + 1]);
     for (let i = 0; i < count; i++) {
       const original = originals[i];
-      if (original) this.#unused[typeOfKey(keys[i])].push(original);
+      if (original) this.#held.release(typeOfKey(keys[i]), original);
     }
     this.#savepoint.end();
   }
@@ -191,21 +186,16 @@ export class Overlay implements RecordWindow {
     }
     for (let i = 0; i < count; i++) {
       const [type, index, original] = [typeOfKey(keys[i]), indexOfKey(keys[i]), originals[i]];
-      if (original) this.#memory[type].set(index, original);
+      if (original) this.#held.set(type, index, original);
       else this.#forget(type, index);
     }
     this.changed = wasChanged;
     this.#savepoint.end();
   }
 
-  get #held(): number {
-    const memory = this.#memory;
-    return memory[CHAR].size + memory[DOUBLE].size + memory[INT].size;
-  }
-
   /** Whether `drain` has anything to do. */
   get needsDraining(): boolean {
-    return this.#held > this.#memoryRecords || this.#spill.backlog !== undefined || this.#slice.isOver;
+    return this.#held.size > this.#memoryRecords || this.#spill.backlog !== undefined || this.#slice.isOver;
   }
 
   /** Says whether the writer seldom returns to a record. */
@@ -222,25 +212,28 @@ export class Overlay implements RecordWindow {
     for (;;) {
       const { backlog } = this.#spill;
       if (backlog) await backlog;
-      else if (this.#held > this.#memoryRecords) this.#spillOldest();
+      else if (this.#held.size > this.#memoryRecords) this.#spillOldest();
       else return;
     }
   }
 
+  /** Like `drain`, for a writer that cannot wait. `openSpill` must have come first. */
+  drainNow(): void {
+    while (this.#held.size > this.#memoryRecords) this.#spillOldest();
+  }
+
+  async openSpill(): Promise<void> {
+    await this.#spill.open();
+  }
+
   #spillOldest(): void {
-    const share = Math.min(1, SPILL_RECORDS / this.#held);
     this.#spill.send();
-    for (const type of ARRAYS) {
-      const memory = this.#memory[type];
-      const indexes = new Int32Array(Math.floor(share * memory.size));
-      const oldest = memory.keys();
-      for (let i = 0; i < indexes.length; i++) indexes[i] = oldest.next().value as number;
-      for (const index of indexes.sort()) {
-        const record = memory.get(index) as Units;
-        this.#spill.add(type, index, record);
-        this.#unused[type].push(record);
-        memory.delete(index);
-      }
+    for (const key of this.#held.oldest(SPILL_RECORDS)) {
+      const [type, index] = [typeOfKey(key), indexOfKey(key)];
+      const record = this.#held.get(type, index) as Units;
+      this.#spill.add(type, index, record);
+      this.#held.delete(type, index);
+      this.#held.release(type, record);
     }
     this.#spill.send();
   }
@@ -285,11 +278,11 @@ export class Overlay implements RecordWindow {
   async copyRecords(type: ArrayCode, first: number, target: Uint8Array): Promise<void> {
     this.#spill.send();
     await this.#spill.settled();
-    const memory = this.#memory[type];
+    const held = this.#held;
     const count = target.length / RECORD_BYTES;
     const units = viewRecords(type, target.buffer, target.byteOffset, count);
     for (let from = 0, to = 1; from < count; from = to++) {
-      const record = memory.get(first + from);
+      const record = held.get(type, first + from);
       if (record || this.#isUntouched(type, first + from)) {
         const width = UNITS_PER_RECORD[type];
         if (record) units.set(record, from * width);
@@ -300,7 +293,7 @@ export class Overlay implements RecordWindow {
       const continues = (i: number): boolean =>
         this.#spill.slotOf(type, first + i) === (slot < 0 ? -1 : slot + i - from);
       const end = slot < 0 ? Math.min(count, this.#baseCounts[type] - first) : count;
-      while (to < end && !memory.has(first + to) && continues(to)) to++;
+      while (to < end && !held.get(type, first + to) && continues(to)) to++;
       const piece = target.subarray(from * RECORD_BYTES, to * RECORD_BYTES);
       if (slot >= 0) this.#spill.read(slot, piece);
       else await this.#base?.copyRecords(type, first + from, piece);
@@ -311,10 +304,10 @@ export class Overlay implements RecordWindow {
     if (!(index >= 0 && index < this.#counts[type])) throw noSuchRecord(this.name, type, index);
     const slot = this.#spill.slotOf(type, index);
     if (slot < 0 && index < this.#baseCounts[type]) return (this.#baseRecords as RecordWindow).get(type, index);
-    const record = this.#allocate(type);
+    const record = this.#held.allocate(type);
     if (slot < 0) record.fill(blankOf(type));
     else this.#spill.read(slot, bytesOf(record));
-    this.#memory[type].set(index, record);
+    this.#held.set(type, index, record);
     return record;
   }
 
@@ -324,20 +317,7 @@ export class Overlay implements RecordWindow {
   }
 
   #forget(type: ArrayCode, index: number): void {
-    this.#memory[type].delete(index);
+    this.#held.delete(type, index);
     this.#spill.forget(type, index);
-  }
-
-  #allocate(type: ArrayCode): Units {
-    const unused = this.#unused[type].pop();
-    if (unused) return unused;
-    const { buffer, byteOffset } = this.#slabs.take(1);
-    return viewRecords(type, buffer, byteOffset);
-  }
-
-  #copy(type: ArrayCode, record: Units): Units {
-    const copy = this.#allocate(type);
-    copy.set(record);
-    return copy;
   }
 }

@@ -1,3 +1,5 @@
+// Keeps the changed records that do not fit in memory in a scratch file.
+
 import type { OutputTarget, ScratchFile } from '../../io/output-target.js';
 import {
   type ArrayCode,
@@ -12,7 +14,7 @@ import {
 
 /** The most records that go to disk at a time. */
 export const SPILL_RECORDS = 1024;
-/** With more loads than this on their way, a writer should wait. */
+/** With more loads than this on their way, a writer should wait. If it does not, further loads are written on the spot. */
 const MAX_BACKLOG = 3;
 
 /** Records on their way to disk, with the slot of each. */
@@ -21,6 +23,8 @@ class SpillBuffer {
   readonly slots = new Int32Array(SPILL_RECORDS);
   count = 0;
   written: Promise<void> | undefined;
+  /** It has only new slots, which are consecutive, so it need not wait for the loads before it. */
+  mayOvertake = false;
 
   constructor() {
     const buffer = new ArrayBuffer(SPILL_RECORDS * RECORD_BYTES);
@@ -52,6 +56,12 @@ export class Spill {
     return this.#slotCount > 0;
   }
 
+  /** Makes the file before it is needed, so that a writer that cannot wait need not fill the memory. */
+  async open(): Promise<ScratchFile> {
+    this.#file ??= await this.#target.scratchFile();
+    return this.#file;
+  }
+
   /** -1 for a record that is not here. */
   slotOf(type: ArrayCode, index: number): number {
     const slots = this.#slots[type];
@@ -75,7 +85,7 @@ export class Spill {
   /** Starts to write what is waiting. Loads go one after another, since a later one may have newer content for a slot. */
   send(): void {
     const buffered = this.#buffers.at(-1);
-    if (!buffered || buffered.written) return;
+    if (!buffered || buffered.written || (buffered.mayOvertake && this.#writeNow(buffered))) return;
     this.#writing = this.#writing.then(() => this.#write(buffered));
     buffered.written = this.#writing;
     // Whoever next waits for the spill reports the failure.
@@ -95,7 +105,7 @@ export class Spill {
         buffered.count * width,
       );
       for (; done < end; done++) {
-        slots[first + done] ||= ++this.#slotCount;
+        if (slots[first + done] === 0 || buffered.mayOvertake) slots[first + done] = ++this.#slotCount;
         buffered.slots[buffered.count++] = slots[first + done] - 1;
       }
       if (buffered.count === SPILL_RECORDS) this.send();
@@ -133,14 +143,14 @@ export class Spill {
     const last = this.#buffers.at(-1);
     if (last && !last.written) return last;
     const buffered = this.#spareBuffers.pop() ?? new SpillBuffer();
+    buffered.mayOvertake = this.#file !== undefined && this.backlog !== undefined;
     this.#buffers.push(buffered);
     return buffered;
   }
 
   async #write(buffered: SpillBuffer): Promise<void> {
     const { slots, count } = buffered;
-    this.#file ??= await this.#target.scratchFile();
-    const file = this.#file;
+    const file = await this.open();
     const writes: Promise<void>[] = [];
     for (let from = 0, to = 1; from < count; from = to++) {
       while (to < count && slots[to] === slots[to - 1] + 1) to++;
@@ -148,6 +158,22 @@ export class Spill {
     }
     await Promise.all(writes);
     this.#buffers.shift();
+    this.#reuse(buffered);
+  }
+
+  /** After a failure the load takes its turn after all, and is reported from there. */
+  #writeNow(buffered: SpillBuffer): boolean {
+    try {
+      this.#file?.writeSync(buffered.bytes(0, buffered.count), buffered.slots[0] * RECORD_BYTES);
+    } catch {
+      return false;
+    }
+    this.#buffers.pop();
+    this.#reuse(buffered);
+    return true;
+  }
+
+  #reuse(buffered: SpillBuffer): void {
     buffered.count = 0;
     buffered.written = undefined;
     if (this.#spareBuffers.length <= MAX_BACKLOG) this.#spareBuffers.push(buffered);

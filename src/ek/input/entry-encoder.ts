@@ -2,7 +2,7 @@
 
 import { CHAR, INT, RECORD_BYTES, UNITS_PER_RECORD } from '../../das/format/records.js';
 import { describe, EkError } from '../../errors.js';
-import { decodeText, encodeText } from '../../io/text.js';
+import { decodeText, encodeText, encodeTextInto } from '../../io/text.js';
 import { dateToEt, type LeapSeconds, timeToEt } from '../../time/index.js';
 import { type ColumnData, NULL } from '../column/column-data.js';
 import { checkAttributes } from '../schema/check-columns.js';
@@ -123,15 +123,22 @@ export class EntryEncoder {
   }
 }
 
-/** Adds nothing and returns false unless the text is all ASCII. For short text this beats a TextEncoder. */
-function addAscii(text: string, out: ColumnData): boolean {
-  const bytes = out.reserveBytes(text.length);
-  const start = out.byteLength;
+/** Up to this length, a loop beats a TextEncoder. */
+const SHORT_TEXT = 64;
+
+function copyAscii(text: string, bytes: Uint8Array, start: number): boolean {
+  if (text.length > SHORT_TEXT) return encodeTextInto(text, bytes.subarray(start, start + text.length));
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code > 127) return false;
     bytes[start + i] = code;
   }
-  out.byteLength += text.length;
   return true;
+}
+
+/** Adds nothing and returns false unless the text is all ASCII. */
+function addAscii(text: string, out: ColumnData): boolean {
+  const isAscii = copyAscii(text, out.reserveBytes(text.length), out.byteLength);
+  if (isAscii) out.byteLength += text.length;
+  return isAscii;
 }

@@ -17,6 +17,8 @@ export interface PieceConsumer {
   checkOpen(): void;
   /** Takes checked rows. The piece must stay as it is until the promise, if there is one, settles. */
   add(piece: PieceData): Promise<void> | undefined;
+  /** Takes a full piece without waiting, where the writer can. */
+  addNow?(piece: PieceData): void;
 }
 
 /** Fewer rows than this are quicker one by one than column by column. */
@@ -32,8 +34,11 @@ export class Intake {
   /** Rows that came before the open piece. */
   #before = 0;
   #refusal: { cause: unknown } | undefined;
+  readonly #onFull: ((piece: PieceData) => void) | undefined;
 
-  constructor(encoder: RowEncoder) {
+  /** With `onFull`, full pieces are not held, but lent to it. */
+  constructor(encoder: RowEncoder, onFull?: (piece: PieceData) => void) {
+    this.#onFull = onFull;
     this.#encoder = encoder;
     this.#open = encoder.emptyPiece();
   }
@@ -150,6 +155,11 @@ export class Intake {
   #close(): void {
     const full = this.#open;
     this.#before = this.rowCount;
+    if (this.#onFull) {
+      this.#onFull(full);
+      truncatePiece(full, 0);
+      return;
+    }
     this.#full.push(full);
     this.#open = this.#encoder.emptyPiece();
     for (const [c, data] of this.#open.entries()) data.reserveLike(full[c], full[c].length);

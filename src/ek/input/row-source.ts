@@ -5,6 +5,7 @@ import type { PieceData } from '../column/piece.js';
 import { Intake, type PieceConsumer } from './intake.js';
 import type { RowEncoder } from './row-encoder.js';
 
+/** An array, an iterable or a stream. */
 export type Rows<R> = Iterable<R> | AsyncIterable<R>;
 
 /** Delivers a call's rows to its writer. */
@@ -14,11 +15,29 @@ function asArray(items: unknown): readonly unknown[] | undefined {
   return Array.isArray(items) ? items : items instanceof Set ? [...items] : undefined;
 }
 
-function takenSource(intake: Intake): RowSource {
-  return (consumer) => {
-    consumer.expect?.(intake.rowCount);
-    return intake.finish(consumer);
+/** Starts a call of a writer, which may draw on the source at once or later. */
+type Append = (source: RowSource) => Promise<void>;
+
+/** Has `fill` run before this returns. Its rows are held in memory only if the writer cannot take them at once. */
+function appendTaken(
+  encoder: RowEncoder,
+  append: Append,
+  fill: (intake: Intake) => void,
+  count: number,
+): Promise<void> {
+  let intake: Intake | undefined;
+  const take = (consumer?: PieceConsumer): Intake => {
+    if (intake) return intake;
+    intake = new Intake(encoder, consumer?.addNow);
+    fill(intake);
+    return intake;
   };
+  const outcome = append((consumer) => {
+    consumer.expect?.(count);
+    return take(consumer).finish(consumer);
+  });
+  take();
+  return outcome;
 }
 
 /** Each item is taken as it comes, since an iterator may hand out the same object again. */
@@ -43,20 +62,19 @@ function drawnSource(encoder: RowEncoder, items: Rows<unknown>, kind: 'rows' | '
   };
 }
 
-export function rowSource(encoder: RowEncoder, rows: Rows<unknown>): RowSource {
+export function appendRows(encoder: RowEncoder, rows: Rows<unknown>, append: Append): Promise<void> {
   const all = asArray(rows);
-  if (!all) return drawnSource(encoder, rows, 'rows');
-  const intake = new Intake(encoder);
-  intake.addRows(all);
-  return takenSource(intake);
+  if (!all) return append(drawnSource(encoder, rows, 'rows'));
+  return appendTaken(encoder, append, (intake) => intake.addRows(all), all.length);
 }
 
-export function batchSource(encoder: RowEncoder, batches: Rows<unknown>): RowSource {
+export function appendBatches(encoder: RowEncoder, batches: Rows<unknown>, append: Append): Promise<void> {
   const all = asArray(batches);
-  if (!all) return drawnSource(encoder, batches, 'batches');
-  const intake = new Intake(encoder);
-  for (const batch of all) intake.addBatch(batch);
-  return takenSource(intake);
+  if (!all) return append(drawnSource(encoder, batches, 'batches'));
+  const fill = (intake: Intake): void => {
+    for (const batch of all) intake.addBatch(batch);
+  };
+  return appendTaken(encoder, append, fill, 0);
 }
 
 export function pieceSource(encoder: RowEncoder, pieces: Rows<PieceData>, rowCount?: number): RowSource {

@@ -48,12 +48,11 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
   }
 
   protected append(source: RowSource): Promise<void> {
-    const { guard, waiting, pool } = this.#output;
-    return guard.take(async () => {
+    const { guard, waiting } = this.#output;
+    return guard.take(() => {
       waiting.delete(this);
       for (const table of waiting) if (waiting.size >= MAX_WAITING) table.#flush();
-      if (pool.records.needsDraining) await pool.records.drain();
-      await this.#appendAll(source);
+      return this.#appendAll(source);
     }, this);
   }
 
@@ -68,7 +67,7 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
   }
 
   async #appendAll(source: RowSource): Promise<void> {
-    const { guard, waiting } = this.#output;
+    const { guard, waiting, pool } = this.#output;
     const appender = this.#appender;
     try {
       await source({
@@ -79,7 +78,12 @@ export class NewTableWriter<R> extends BaseTableWriter<R> {
           guard.checkOpen();
           return appender.add(piece);
         },
+        addNow(piece) {
+          appender.addNow(piece);
+          pool.records.drainNow();
+        },
       });
+      if (pool.records.needsDraining) await pool.records.drain();
       guard.checkOpen();
       appender.keep();
     } catch (error) {

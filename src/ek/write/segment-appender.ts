@@ -30,7 +30,15 @@ export class SegmentAppender {
     if (pieceWeight(piece) >= FULL_WEIGHT / 2) return this.#layOut(piece);
     const held = this.#held;
     for (let c = 0; c < held.length; c++) held[c].addRange(piece[c], 0, piece[c].length);
-    return pieceWeight(held) >= FULL_WEIGHT ? this.#layOut() : undefined;
+    if (pieceWeight(held) < FULL_WEIGHT) return undefined;
+    this.#layOutHeld();
+    return this.builder.pause();
+  }
+
+  /** Lays out a piece without waiting for the disk. */
+  addNow(piece: PieceData): void {
+    this.#layOutHeld();
+    this.builder.append(piece, 0, piece[0].length);
   }
 
   /** Ends a call that has succeeded. */
@@ -60,7 +68,7 @@ export class SegmentAppender {
     return this.builder.finish();
   }
 
-  async #layOut(piece?: PieceData): Promise<void> {
+  #layOutHeld(): void {
     const { builder } = this;
     const held = this.#held;
     if (!this.#before) {
@@ -69,7 +77,11 @@ export class SegmentAppender {
     }
     builder.append(held, 0, held[0].length);
     truncatePiece(this.#held, 0);
-    if (!piece) return builder.pause();
+  }
+
+  async #layOut(piece: PieceData): Promise<void> {
+    const { builder } = this;
+    this.#layOutHeld();
     const { length } = piece[0];
     for (let from = 0, step = rowsPerStep(piece); from < length; from += step) {
       builder.append(piece, from, Math.min(length, from + step));

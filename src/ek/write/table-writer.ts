@@ -8,7 +8,14 @@ import type { PieceData } from '../column/piece.js';
 import { type InputBatch, missingColumn } from '../input/batch-input.js';
 import { Intake } from '../input/intake.js';
 import type { RowEncoder } from '../input/row-encoder.js';
-import { batchSource, pieceSource, type RowSource, type Rows, rowSource, streamSource } from '../input/row-source.js';
+import {
+  appendBatches,
+  appendRows,
+  pieceSource,
+  type RowSource,
+  type Rows,
+  streamSource,
+} from '../input/row-source.js';
 import { hasPieces, type NamedPiece, PIECES } from '../read/pieces.js';
 import { matchKeys } from '../schema/find.js';
 import { type ColumnInfo, columnInfo, type InputRow } from '../schema/schema.js';
@@ -64,12 +71,12 @@ export abstract class BaseTableWriter<R> implements TableWriter<R> {
   protected abstract append(source: RowSource): Promise<void>;
 
   write(rows: Rows<R>): Promise<void> {
-    return this.append(rowSource(this.#encoder, rows));
+    return appendRows(this.#encoder, rows, (source) => this.append(source));
   }
 
   writeBatches(batches: Rows<InputBatch>): Promise<void> {
     const encoder = this.#encoder;
-    if (!hasPieces(batches)) return this.append(batchSource(encoder, batches));
+    if (!hasPieces(batches)) return appendBatches(encoder, batches, (source) => this.append(source));
     // An EK's own strings stay bytes, which keeps Latin-1 text as short as its column needs it to be.
     return this.append(pieceSource(encoder, inTableOrder(encoder, batches[PIECES]())));
   }
