@@ -6,9 +6,9 @@ import { EkError } from 'ekernel';
 import { test } from 'uvu';
 import { assertSound, writableCopy } from '../support/ek-files.js';
 import { testWith } from '../support/needs.js';
-import { JOBS, ORIGINAL } from './jobs.js';
+import { JOBS, originalOf } from './jobs.js';
 
-const probe = await fs.open(ORIGINAL);
+const probe = await fs.open(new URL(import.meta.url));
 const FileHandle = Object.getPrototypeOf(probe);
 await probe.close();
 
@@ -52,10 +52,11 @@ for (const [title, job] of Object.entries(JOBS)) {
   testWith('linux')(
     `${title}: after any fault the file is the old or the new, and nothing is left behind`,
     async () => {
-      const path = writableCopy(ORIGINAL);
+      const original = await originalOf(title);
+      const path = writableCopy(original);
       const before = readFileSync(path);
       // Once beforehand, so that modules loaded on demand do not count as calls of the job.
-      await job(writableCopy(ORIGINAL));
+      await job(writableCopy(original));
       const { names } = await withFault(() => job(path), Number.POSITIVE_INFINITY);
       const after = readFileSync(path);
       assert.ok(
@@ -68,7 +69,7 @@ for (const [title, job] of Object.entries(JOBS)) {
 
       for (const [chosen, name] of names.entries()) {
         for (const [kind, fault] of Object.entries(FAULTS).slice(0, name === 'write' ? 3 : 1)) {
-          copyFileSync(ORIGINAL, path);
+          copyFileSync(original, path);
           const { error, names: made } = await withFault(() => job(path), chosen, fault);
           const label = `${kind} at call ${chosen}, ${made[chosen]}: ${error?.stack}`;
           if (kind === 'a short write') assert.equal(error, undefined, label);

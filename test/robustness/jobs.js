@@ -1,12 +1,9 @@
 // Every way of writing a file. Each job turns the file at `path` into a new version that depends on nothing else.
-import { compactEk, createEk, editEk } from 'ekernel';
+import { compactEk, createEk, editEk, MemoryFile } from 'ekernel';
 import { convertDas } from 'ekernel/das';
 import { importFile } from 'ekernel/interchange';
 import * as spice from 'ekernel/spice';
-import { fixture } from '../support/ek-files.js';
-
-/** The old version. */
-export const ORIGINAL = fixture('finite.bdb');
+import { fileOf, fixture } from '../support/ek-files.js';
 
 const COLUMNS = { D: { type: 'double' }, S: { type: 'character' } };
 const csv = () => Buffer.from('D,S\n1.5,one\n2.5,two\n');
@@ -34,9 +31,46 @@ const edit = (large) => (path) =>
     await editor.table('FINITE').delete(0);
   });
 
+const batch = (length) => ({
+  length,
+  columns: { D: { values: new Float64Array(length) }, S: { values: Array(length).fill('batch') } },
+});
+
+/** Too large to be surveyed before an append. It is made once, in memory, with the same bytes each time. */
+async function largeFile() {
+  const file = new MemoryFile();
+  await writing(createEk(file), async (out) => {
+    await out.addTable('BALLAST', COLUMNS).write([{ D: 0, S: 'x'.repeat(2 ** 21) }]);
+    await out.addTable('FINITE', { ...COLUMNS, D: { type: 'double', indexed: true } }).writeBatches([batch(100)]);
+  });
+  return fileOf(file.bytes(), 'finite.bdb');
+}
+
+let large;
+
+/** The path of a job's old version. */
+export async function originalOf(title) {
+  if (!/top up|bulk/.test(title)) return fixture('finite.bdb');
+  large ??= largeFile();
+  return large;
+}
+
 export const JOBS = {
   create: create(false),
   'create, large': create(true),
+  'create, streamed': (path) =>
+    writing(createEk(path, { overwrite: true }), (out) =>
+      out.addTable('NEW', COLUMNS).write(rows(true).slice(0, 60).values()),
+    ),
+  'create, batches': (path) =>
+    writing(createEk(path, { overwrite: true }), (out) =>
+      out.addTable('NEW', COLUMNS).writeBatches([batch(3), batch(40_000)]),
+    ),
+  'top up': (path) => writing(editEk(path), (editor) => editor.table('FINITE').write(rows(false))),
+  'append in bulk': (path) =>
+    writing(editEk(path), async (editor) => {
+      for (const length of [3, 1500, 3]) await editor.table('FINITE').writeBatches([batch(length)]);
+    }),
   edit: edit(false),
   'edit, large': edit(true),
   async ekopw(path) {

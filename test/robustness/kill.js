@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { writableCopy } from '../support/ek-files.js';
-import { JOBS, ORIGINAL } from './jobs.js';
+import { JOBS, originalOf } from './jobs.js';
 
 /** Returns how long the job ran. */
 async function runAndKill(title, path, signal, delay) {
@@ -21,13 +21,14 @@ async function runAndKill(title, path, signal, delay) {
 
 /** Kills a job's process at random moments, checks what it leaves, and adds the outcomes to `tally`. */
 export async function killAtRandom(title, random, times, tally = {}) {
-  const path = writableCopy(ORIGINAL);
+  const original = await originalOf(title);
+  const path = writableCopy(original);
   const duration = await runAndKill(title, path);
-  const [before, after] = [readFileSync(ORIGINAL), readFileSync(path)];
+  const [before, after] = [readFileSync(original), readFileSync(path)];
   const others = () => readdirSync(dirname(path)).filter((name) => name !== 'finite.bdb');
   for (let i = 0; i < times; i++) {
     const signal = ['SIGKILL', 'SIGINT', 'SIGKILL', 'SIGTERM'][i % 4];
-    copyFileSync(ORIGINAL, path);
+    copyFileSync(original, path);
     await runAndKill(title, path, signal, random.next() * duration);
     const found = readFileSync(path);
     assert.ok(
@@ -38,7 +39,7 @@ export async function killAtRandom(title, random, times, tally = {}) {
     const outcome = `${signal}: ${found.equals(before) ? 'old' : 'new'} file${others().length > 0 ? ' and a lock' : ''}`;
     tally[outcome] = (tally[outcome] ?? 0) + 1;
 
-    copyFileSync(ORIGINAL, path);
+    copyFileSync(original, path);
     await JOBS[title](path);
     assert.ok(readFileSync(path).equals(after), `${title}: the run after ${signal} went wrong`);
     assert.deepEqual(others(), []);
