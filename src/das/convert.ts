@@ -1,3 +1,5 @@
+// Converts a DAS file between the two byte orders and the transfer format.
+
 import { describe, invalidArgument } from '../errors.js';
 import type { OpenSource } from '../io/byte-source.js';
 import { type FileLocation, fixed, shownName } from '../io/location.js';
@@ -14,7 +16,9 @@ import { type OpenOptions, StoredFile } from './stored/stored-file.js';
 import { isTransferFile, readTransfer } from './transfer/read.js';
 import { writeTransfer } from './transfer/write.js';
 
+/** Options of `convertDas`. */
 export interface ConvertOptions extends OpenOptions, LongJobOptions {
+  /** The form to write. */
   to: ByteOrder | 'transfer';
   /** Replace a file that is there already. It may be the input. */
   overwrite?: boolean;

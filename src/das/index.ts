@@ -1,3 +1,5 @@
+// The public names of `ekernel/das`.
+
 export { EkError } from '../errors.js';
 export type { ByteSource } from '../io/byte-source.js';
 export type { FileLocation } from '../io/location.js';

@@ -1,3 +1,5 @@
+// Opens any DAS file for reading.
+
 import { describe, invalidArgument } from '../errors.js';
 import type { Input } from '../io/source.js';
 import { readRange } from './draft/ranges.js';
@@ -14,6 +16,7 @@ export interface DasArrays {
   integer: Int32Array;
 }
 
+/** Names one of the three arrays. */
 export type DasArrayName = keyof DasArrays;
 
 /** What readers and writers of DAS files have in common. Addresses count from 1. */
@@ -30,6 +33,7 @@ export interface DasContents {
   comments(): Promise<string[]>;
 }
 
+/** An open DAS file. Reads may overlap. */
 export interface DasReader extends DasContents, AsyncDisposable {
   close(): Promise<void>;
 }

@@ -1,3 +1,5 @@
+// Creates and edits any DAS file.
+
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { type FileLocation, shownName } from '../io/location.js';
 import { encodeText, trimBlanks } from '../io/text.js';
@@ -9,6 +11,7 @@ import { encodeComments } from './format/comments.js';
 import { FILE_RECORD_FIELDS, FileRecord } from './format/file-record.js';
 import { arrayCode, contentsOf, type DasArrayName, type DasContents } from './open-das.js';
 
+/** Options for any new DAS file, an EK included. */
 export interface CreateOptions {
   /** Up to 60 bytes. */
   internalName?: string;
@@ -20,6 +23,7 @@ export interface CreateOptions {
   overwrite?: boolean;
 }
 
+/** Options of `createDas`. */
 export interface CreateDasOptions extends CreateOptions {
   /** Up to 4 characters, for the id word: `DSK` gives `DAS/DSK`. The default is `DATA`. */
   type?: string;
@@ -29,7 +33,9 @@ export interface CreateDasOptions extends CreateOptions {
 export interface DasWriter extends DasContents, AsyncDisposable {
   /** Returns the address of the first new value. A string is written as UTF-8. */
   append(array: DasArrayName, values: ArrayLike<number> | string): Promise<number>;
+  /** Overwrites values from address `first` on. All of those addresses must be in use. */
   update(array: DasArrayName, first: number, values: ArrayLike<number> | string): Promise<void>;
+  /** Appends lines of printable ASCII. */
   addComments(lines: readonly string[]): Promise<void>;
   deleteComments(): Promise<void>;
   /** Commits. */
@@ -85,6 +91,7 @@ function writerFor(draft: Draft): DasWriter {
   };
 }
 
+/** Starts a new DAS file, which appears at `close`. */
 export async function createDas(path: FileLocation, options: CreateDasOptions = {}): Promise<DasWriter> {
   const { type = 'DATA' } = options;
   if (typeof type !== 'string' || !/^[!-~]{1,4}$/.test(type)) {

@@ -1,3 +1,5 @@
+// Progress reports and cancellation for long jobs.
+
 /** Options of work that goes through a whole file. */
 export interface LongJobOptions {
   signal?: AbortSignal;

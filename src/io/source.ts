@@ -12,8 +12,6 @@ import {
 import { type FileLocation, isRemote, shownName } from './location.js';
 import { MemoryFile, openMemoryFile } from './memory-file.js';
 
-export { isRemote };
-
 /** A path, a `file:`, `http:` or `https:` URL, a `MemoryFile`, or the bytes in some form. */
 export type Input = FileLocation | FileHandleLike | Uint8Array | ArrayBuffer | Blob | ByteSource;
 

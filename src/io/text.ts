@@ -1,3 +1,5 @@
+// Converts between text and bytes.
+
 export const BLANK = 32;
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });

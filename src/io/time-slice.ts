@@ -1,3 +1,5 @@
+// Gives the event loop a turn during long synchronous work.
+
 /** Milliseconds of work after which timers and I/O get a turn. */
 const SLICE_MS = 20;
 

@@ -27,9 +27,9 @@ const TEXT_KERNEL_NAME = /\.(tls|tsc|tf|ti|tpc|tm|mk)$/i;
 const HEAD_BYTES = 2 ** 16;
 
 /** Whether the command can use a file, or else the note to give on it. */
-type Verdict = boolean | string;
+type Usability = boolean | string;
 
-async function judgeText(source: OpenSource, start: string, kinds: readonly KernelKind[]): Promise<Verdict> {
+async function judgeText(source: OpenSource, start: string, kinds: readonly KernelKind[]): Promise<Usability> {
   if (!kinds.includes('TEXT') && !kinds.includes('META')) return false;
   const isDeclared = /^(\xef\xbb\xbf)?KPL\//.test(start);
   const hasData = /^(\xef\xbb\xbf)?[ \t]*\\begindata[ \t]*$/m.test(start);
@@ -51,7 +51,7 @@ async function judgeText(source: OpenSource, start: string, kinds: readonly Kern
 }
 
 /** A damaged EK counts as usable, so that opening it reports the damage. */
-async function judgeContent(source: OpenSource, kinds: readonly KernelKind[]): Promise<Verdict> {
+async function judgeContent(source: OpenSource, kinds: readonly KernelKind[]): Promise<Usability> {
   const bytes = await readBytes(source, 0, Math.min(source.size, HEAD_BYTES));
   const head = bytes.subarray(0, RECORD_BYTES);
   const type = binaryTypeOf(head);
@@ -72,7 +72,7 @@ async function judgeContent(source: OpenSource, kinds: readonly KernelKind[]): P
   return wantsEks && (!isPlainText || 'it is text, not an EK');
 }
 
-async function judge(path: string, kinds: readonly KernelKind[]): Promise<Verdict> {
+async function judge(path: string, kinds: readonly KernelKind[]): Promise<Usability> {
   let source: OpenSource;
   try {
     source = await openSource(path);

@@ -1,3 +1,5 @@
+// Turns many small pieces of output into a few large writes.
+
 import type { Sink } from '../../io/output-target.js';
 import { RECORD_BYTES } from '../format/records.js';
 

@@ -1,3 +1,5 @@
+// Keeps track of the unused records at the end of a file, so that an edit leaves the bytes that CSPICE would.
+
 import type { OpenSource } from '../../io/byte-source.js';
 import type { Sink } from '../../io/output-target.js';
 import { readBytes } from '../../io/source.js';

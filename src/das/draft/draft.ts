@@ -1,3 +1,5 @@
+// A DAS file that is being created or edited, and how it is written out.
+
 import type { FileLocation } from '../../io/location.js';
 import { beginEdit, beginOutput, beginScratch, type OutputOptions } from '../../io/output.js';
 import type { OutputTarget } from '../../io/output-target.js';
@@ -30,7 +32,7 @@ export class Draft implements RecordStore {
   readonly base: StoredFile | undefined;
   readonly #target: OutputTarget;
   readonly #header: FileRecord;
-  /** Begins after the last directory that has clusters and its records, so an empty last directory is its first. */
+  /** What follows the last data record. If the last directory is empty, it counts as the first of these. */
   readonly #dead: DeadRecords;
   #comments: CommentArea;
   #commentsChanged = false;
@@ -107,7 +109,7 @@ export class Draft implements RecordStore {
     this.#commentsChanged = true;
   }
 
-  /** SPICE: DASDC. The live records move up, and the last of the places they had keep their bytes. */
+  /** SPICE: DASDC. CSPICE moves the records in use toward the start, and leaves their old bytes behind at the end. */
   async deleteComments(): Promise<void> {
     const vacated = this.#comments.records;
     if (vacated === 0) return;

@@ -1,3 +1,5 @@
+// Reads, appends and updates a range of addresses in one of the three arrays.
+
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { encodeText } from '../../io/text.js';
 import {
@@ -7,6 +9,7 @@ import {
   CHAR,
   DOUBLE,
   INT,
+  RECORD_BYTES,
   type RecordStore,
   readUnits,
   recordsFor,
@@ -41,7 +44,7 @@ export async function readRange<T extends ArrayCode>(
   const from = recordsFor(type, first) - 1;
   const count = recordsFor(type, last) - from;
   if (count < SHORT_RANGE) return window.run(() => readUnits(window, type, first, last - first + 1));
-  const units = viewRecords(type, new ArrayBuffer(count * 1024), 0, count);
+  const units = viewRecords(type, new ArrayBuffer(count * RECORD_BYTES), 0, count);
   await store.copyRecords(type, from, bytesOf(units));
   const skipped = from * UNITS_PER_RECORD[type];
   return units.copyWithin(0, first - 1 - skipped).subarray(0, last - first + 1) as Units<T>;

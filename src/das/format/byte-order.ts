@@ -1,6 +1,9 @@
+// Converts records between little-endian and big-endian.
+
 import { describe, invalidArgument } from '../../errors.js';
 import { type ArrayCode, CHAR, INT } from './records.js';
 
+/** The order of the bytes in the numbers of a binary file. */
 export type ByteOrder = 'little' | 'big';
 
 export function checkByteOrder(file: string, order: ByteOrder): void {

@@ -1,3 +1,5 @@
+// The comment area: lines of text between the file record and the first directory.
+
 import { describe, EkError, invalidArgument } from '../../errors.js';
 import { BLANK, decodeText, encodeText, trimBlanks } from '../../io/text.js';
 import { CHAR, MAX_ADDRESS, RECORD_BYTES, recordsFor } from './records.js';
@@ -43,8 +45,8 @@ export class CommentArea {
   }
 
   /**
-   * Appends encoded lines, and returns the number of records gained. The first of those takes the place of the first
-   * directory, and CSPICE can leave part of that showing.
+   * Appends encoded lines, and returns the number of records gained. The first of those lies where the first
+   * directory was. CSPICE does not always blank it, so it starts out with that directory's bytes.
    */
   append(file: string, text: Uint8Array, firstDirectory: () => Uint8Array): number {
     const end = this.used + text.length;

@@ -1,5 +1,7 @@
+// Encodes and decodes a directory record, which says to which array each of the next records belongs.
+
 import { type ByteOrder, reorder } from './byte-order.js';
-import { ARRAYS, type ArrayCode, bytesOf, INT, type PerArray, perArray } from './records.js';
+import { ARRAYS, type ArrayCode, bytesOf, INT, type PerArray, perArray, UNITS_PER_RECORD } from './records.js';
 
 export const MAX_CLUSTERS = 247;
 
@@ -7,7 +9,7 @@ export const MAX_CLUSTERS = 247;
 const PREVIOUS = 0;
 const NEXT = 1;
 const RANGES = 2;
-const FIRST_TYPE = 8;
+export const FIRST_TYPE = 8;
 const CLUSTERS = 9;
 
 /** A run of consecutive data records of one array. */
@@ -40,7 +42,7 @@ export function recordsIn(directory: Directory): number {
 /** Consumes `bytes`. Gives `undefined` if the type of the first cluster makes no sense. */
 export function decodeDirectory(bytes: Uint8Array, order: ByteOrder): (Directory & Links) | undefined {
   reorder(INT, bytes, order);
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset, 256);
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, UNITS_PER_RECORD[INT]);
   const clusters: Cluster[] = [];
   let type = words[FIRST_TYPE] - 1;
   if (words[CLUSTERS] !== 0 && !ARRAYS.includes(type as ArrayCode)) return undefined;
@@ -54,7 +56,7 @@ export function decodeDirectory(bytes: Uint8Array, order: ByteOrder): (Directory
 }
 
 export function encodeDirectory({ clusters, ranges }: Directory, links: Links, order: ByteOrder): Uint8Array {
-  const words = new Int32Array(256);
+  const words = new Int32Array(UNITS_PER_RECORD[INT]);
   words[PREVIOUS] = links.previous;
   words[NEXT] = links.next;
   words.set(ranges.flat(), RANGES);

@@ -1,10 +1,13 @@
+// Reads and makes the first record of a DAS file.
+
 import { damaged, EkError } from '../../errors.js';
 import type { OpenSource } from '../../io/byte-source.js';
 import { readBytes } from '../../io/source.js';
 import { decodeField, decodeLatin1, encodeField, encodeLatin1 } from '../../io/text.js';
 import type { ByteOrder } from './byte-order.js';
+import { FIRST_TYPE } from './directory.js';
 import { checkIdentity, FTP_BYTES, ftpString } from './identify.js';
-import { RECORD_BYTES } from './records.js';
+import { ARRAYS, RECORD_BYTES } from './records.js';
 
 /** Offset and length of each field of the first record. */
 export const FILE_RECORD_FIELDS = {
@@ -124,7 +127,8 @@ export class FileRecord {
   /** Whether this byte order leads to something like a directory. Old files do not declare theirs. */
   async #fits(source: OpenSource): Promise<boolean> {
     if (!this.#hasSoundCounts() || this.firstDirectory * RECORD_BYTES > source.size) return false;
-    const firstType = await readBytes(source, (this.firstDirectory - 1) * RECORD_BYTES + 32, 4);
-    return new DataView(firstType.buffer).getUint32(0, this.byteOrder === 'little') <= 3;
+    const word = Int32Array.BYTES_PER_ELEMENT;
+    const firstType = await readBytes(source, (this.firstDirectory - 1) * RECORD_BYTES + FIRST_TYPE * word, word);
+    return new DataView(firstType.buffer).getUint32(0, this.byteOrder === 'little') <= ARRAYS.length;
   }
 }

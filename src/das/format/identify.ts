@@ -1,9 +1,13 @@
+// Tells from its first bytes whether a file is an intact DAS file, and if not, what it is.
+
 import { EkError } from '../../errors.js';
 import { decodeLatin1 } from '../../io/text.js';
 import { RECORD_BYTES } from './records.js';
 
 /** Bytes that a text-mode transfer would alter, between two markers. */
 export const FTP_BYTES = ':\r:\n:\r\n:\r\0:\x81:\x10\xce:';
+/** The bytes of the file record in which CSPICE looks for the markers. */
+const FTP_SEARCH_RANGE = [499, 1000] as const;
 
 const IMPOSTORS: readonly [pattern: RegExp, code: string, what: string][] = [
   [/^(DAF\/|NAIF\/DAF)/, 'FILARCHMISMATCH', 'a DAF file (an SPK, CK or binary PCK), not a DAS file or EK'],
@@ -37,7 +41,7 @@ export function impostorOf(head: Uint8Array): { code: string; what: string } | u
 
 /** What lies between the FTP markers, which a damaged file may have anywhere near their place. */
 export function ftpString(head: Uint8Array): string | undefined {
-  return /FTPSTR(.*)ENDFTP/s.exec(decodeLatin1(head.subarray(499, 1000)))?.[1];
+  return /FTPSTR(.*)ENDFTP/s.exec(decodeLatin1(head.subarray(...FTP_SEARCH_RANGE)))?.[1];
 }
 
 /** Refuses a file, given its first record, unless that is an intact DAS file record. The error says what it is. */

@@ -1,3 +1,5 @@
+// Where the records of each array lie in a file, as its chain of directories says.
+
 import { damaged, EkError } from '../../errors.js';
 import type { OpenSource } from '../../io/byte-source.js';
 import { readBytes } from '../../io/source.js';

@@ -1,3 +1,5 @@
+// The three arrays of a DAS file, their records, and the interfaces through which those are read.
+
 import { damaged, type EkError } from '../../errors.js';
 import { BLANK } from '../../io/text.js';
 
@@ -72,9 +74,9 @@ export interface RecordStore {
 
 /** Views `count` records at a byte offset as units of their array. */
 export function viewRecords<T extends ArrayCode>(type: T, buffer: ArrayBufferLike, at: number, count = 1): Units<T> {
-  if (type === INT) return new Int32Array(buffer, at, count * 256) as Units<T>;
-  if (type === DOUBLE) return new Float64Array(buffer, at, count * 128) as Units<T>;
-  return new Uint8Array(buffer, at, count * 1024) as Units<T>;
+  if (type === INT) return new Int32Array(buffer, at, count * UNITS_PER_RECORD[INT]) as Units<T>;
+  if (type === DOUBLE) return new Float64Array(buffer, at, count * UNITS_PER_RECORD[DOUBLE]) as Units<T>;
+  return new Uint8Array(buffer, at, count * UNITS_PER_RECORD[CHAR]) as Units<T>;
 }
 
 /** What a new record is filled with. */

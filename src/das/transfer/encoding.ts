@@ -26,6 +26,7 @@ export function decodeInteger(text: string): number | undefined {
   return (value | 0) === value ? value | 0 : undefined;
 }
 
+/** Shared, since each use ends before the next begins. */
 const bits = new DataView(new ArrayBuffer(8));
 
 /** `h^e` stands for 0.h times 16 to the e, exactly. The value must be finite. */

@@ -1,3 +1,5 @@
+// Splits a transfer file into lines, a piece at a time.
+
 import { EkError } from '../../errors.js';
 import type { OpenSource } from '../../io/byte-source.js';
 import type { Progress } from '../../io/progress.js';
@@ -25,7 +27,7 @@ export class Lines {
 
   /** An error at the line last read. */
   fault(what: string): EkError {
-    return new EkError('SPICE(BADDASTRANSFERFILE)', `${this.#source.name}, line ${this.#number}: ${what}`);
+    return new EkError('SPICE(BADDASTRANSFERFILE)', what, { subject: this.#source.name, line: this.#number });
   }
 
   /** The next line, without blanks around it. Only now and then is it a promise. */

@@ -1,3 +1,5 @@
+// Reads the transfer format, the text form in which NAIF moves DAS files between machines.
+
 import { describe } from '../../errors.js';
 import type { OpenSource } from '../../io/byte-source.js';
 import type { Progress } from '../../io/progress.js';

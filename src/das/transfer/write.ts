@@ -1,3 +1,5 @@
+// Writes the transfer format.
+
 import { EkError } from '../../errors.js';
 import type { Sink } from '../../io/output-target.js';
 import type { Progress } from '../../io/progress.js';

@@ -35,9 +35,9 @@ export async function fileHandleSource(handle: FileHandleLike, name = '(file han
 }
 
 /** On Windows, this thread's open files. They are shared so that a writer can find the readers of its target. */
-const openOnWindows = new Set<FileSource>();
+const openOnWindows = new Set<LocalFile>();
 
-class FileSource implements OpenSource {
+class LocalFile implements OpenSource {
   readonly name: string;
   readonly size: number;
   readonly identity: string;
@@ -133,7 +133,7 @@ export async function openFileSource(location: string | URL, name?: string): Pro
   try {
     // Without O_NONBLOCK, opening a named pipe would wait for a writer.
     handle = await fs.open(path, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
-    return new FileSource(path, shown, handle);
+    return new LocalFile(path, shown, handle);
   } catch (cause) {
     await handle?.close();
     const missing = errno(cause) === 'ENOENT' || errno(cause) === 'ENOTDIR';

@@ -33,7 +33,7 @@ class TakingWritable extends Writable {
 export function writableInto<T>(
   consume: (groups: AsyncIterable<T[]>) => Promise<unknown>,
   onFailure: (outcome: Promise<unknown>) => void,
-  take: (item: unknown) => void = () => {},
+  take: (item: unknown) => void,
 ): Writable {
   let waiting: { items: T[] | undefined; done: Done } | undefined;
   let failure: Error | undefined;
