@@ -1,10 +1,12 @@
 // Bundles ekernel for the browser, has headless Chromium query the sample EK, and compares with the sample's CSV.
+// It also writes in memory, and reads from a second origin, which redirects, hides its ETag and changes its file.
 // Chromium is looked for on PATH, unless EKERNEL_CHROMIUM names it.
 //
 //   npm run build
 //   node scripts/check-browser.js
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -13,6 +15,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
+import { createEk, MemoryFile } from 'ekernel';
 import { build } from 'esbuild';
 
 const TIMEOUT_MS = 60_000;
@@ -33,11 +36,48 @@ const expected = parse(readFileSync(join(root, 'samples/events.csv')), { columns
   }));
 assert.notEqual(expected.length, 0);
 
+/** Runs in Node and in the browser, and must give the same bytes in both. */
+async function constantTable({ createEk, MemoryFile }, V) {
+  const file = new MemoryFile();
+  const out = await createEk(file);
+  await out.addTable('T', { V: { type: 'double' } }).write(Array(100_000).fill({ V }));
+  await out.close();
+  return file.bytes();
+}
+
+const versions = await Promise.all([1, 2].map((V) => constantTable({ createEk, MemoryFile }, V)));
+
+/** Runs in the browser. */
+async function writeAndCrossOrigins(ekernel, constantTable, other) {
+  const { editEk, MemoryFile, openEk } = ekernel;
+  const bytes = await constantTable(ekernel, 1);
+  const digest = [...new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))];
+  const file = new MemoryFile(bytes);
+  const edit = await editEk(file);
+  await edit.table('T').update(0, { V: 5 });
+  await edit.close();
+  const edited = await (await openEk(file)).table('T').row(0);
+
+  const headers = { 'X-Api-Key': 'key' };
+  for (const path of ['/to-own', '/to-other']) await openEk(location.origin + path, { headers });
+  const seen = new Set();
+  try {
+    for await (const { V } of (await openEk(`${other}/changing.bdb`)).table('T').rows()) {
+      if (seen.size === 0) await fetch(`${other}/change`);
+      seen.add(V);
+    }
+  } catch (error) {
+    seen.add(error.code);
+  }
+  return { digest, edited, seen: [...seen] };
+}
+
 /** Runs in the browser. Each way has a URL of its own, so that the server can tell their requests apart. */
-async function inPage(query) {
+async function inPage(query, more) {
   const report = (body) => fetch('/report', { method: 'POST', body: JSON.stringify(body) });
   try {
-    const { KernelSet, openEk } = await import('/ekernel.js');
+    const ekernel = await import('/ekernel.js');
+    const { KernelSet, openEk } = ekernel;
     const openers = {
       openEk,
       async KernelSet(input) {
@@ -57,7 +97,7 @@ async function inPage(query) {
         await opened.close();
       }
     }
-    await report({ results });
+    await report({ results, ...(await more(ekernel)) });
   } catch (error) {
     await report({ error: error.stack ?? String(error) });
   }
@@ -74,9 +114,33 @@ function findChromium() {
   process.exit(2);
 }
 
+function sendRange(bytes, { headers }, response, more) {
+  const [first, wanted] = headers.range.match(/\d+/g).map(Number);
+  const last = Math.min(wanted, bytes.length - 1);
+  response.writeHead(206, { 'content-range': `bytes ${first}-${last}/${bytes.length}`, ...more });
+  response.end(bytes.subarray(first, last + 1));
+  return first;
+}
+
+/** Notes the key of each request. It would allow any header. */
+function serveOtherOrigin(keys) {
+  let version = 0;
+  const server = createServer((request, response) => {
+    keys.add(request.headers['x-api-key']);
+    const open = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' };
+    if (request.url === '/change') version = 1;
+    if (!request.headers.range) return response.writeHead(200, open).end();
+    const more = { ...open, 'access-control-expose-headers': 'content-range', etag: `"${version}"` };
+    return sendRange(versions[version], request, response, more);
+  });
+  return server.listen(0, '127.0.0.1');
+}
+
 /** Emits the page's report as `report`, and notes where each range request starts. */
-function serve(bundle, rangeStarts) {
-  const page = `<!doctype html><script type="module">(${inPage})(${JSON.stringify(QUERY)})</script>`;
+function serve(bundle, rangeStarts, other) {
+  const more = `(ekernel) => (${writeAndCrossOrigins})(ekernel, ${constantTable}, '${other}')`;
+  const redirects = { '/to-own': '/locked.bdb', '/to-other': `${other}/changing.bdb` };
+  const page = `<!doctype html><script type="module">(${inPage})(${JSON.stringify(QUERY)}, ${more})</script>`;
   const files = {
     '/': ['text/html', page],
     '/ekernel.js': ['text/javascript', bundle],
@@ -84,15 +148,13 @@ function serve(bundle, rangeStarts) {
   };
   const server = createServer(async (request, response) => {
     const { url, headers } = request;
-    const range = /^bytes=(\d+)-(\d+)$/.exec(headers.range ?? '');
     if (url === '/report') {
       server.emit('report', await json(request));
       response.end();
-    } else if (url.startsWith('/ranges/') && range) {
-      const [first, last] = [Number(range[1]), Math.min(Number(range[2]), sample.length - 1)];
-      rangeStarts.push({ url, first });
-      response.writeHead(206, { 'content-range': `bytes ${first}-${last}/${sample.length}` });
-      response.end(sample.subarray(first, last + 1));
+    } else if (url.startsWith('/ranges/') || (url === '/locked.bdb' && headers['x-api-key'])) {
+      rangeStarts.push({ url, first: sendRange(sample, request, response) });
+    } else if (url in redirects) {
+      response.writeHead(302, { location: redirects[url] }).end();
     } else if (url in files) {
       response.writeHead(200, { 'content-type': files[url][0] }).end(files[url][1]);
     } else {
@@ -151,10 +213,21 @@ const bundle = outputFiles[0].contents;
 console.log(`${version}; the minified bundle has ${bundle.length} bytes`);
 
 const rangeStarts = [];
-const server = serve(bundle, rangeStarts);
+const keys = new Set();
+const other = serveOtherOrigin(keys);
+await once(other, 'listening');
+const server = serve(bundle, rangeStarts, `http://127.0.0.1:${other.address().port}`);
 await once(server, 'listening');
-const { results, error } = await visit(command, server).finally(() => server.close());
+const { results, digest, edited, seen, error } = await visit(command, server).finally(() => {
+  server.close();
+  other.close();
+});
 if (error) throw new Error(error);
+
+assert.deepEqual([Buffer.from(digest), edited], [createHash('sha256').update(versions[0]).digest(), { V: 5 }]);
+console.log('MemoryFile: the same bytes as in Node, and an edit reads back');
+assert.deepEqual([[...keys], seen], [[undefined], [1, 'EKERNEL(FILECHANGED)']]);
+console.log('Another origin: it got no key through a redirect, and its change was noticed without an ETag');
 
 for (const name of ['openEk', 'KernelSet']) {
   for (const form of ['Blob', 'URL']) assert.deepEqual(results[`${name} ${form}`], expected);
