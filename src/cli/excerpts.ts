@@ -2,7 +2,7 @@
 import type { Span } from './stdio.js';
 import { counted, oneLine, widthOf } from './text.js';
 
-type Match = readonly [start: number, end: number];
+type TextMatch = readonly [start: number, end: number];
 
 const MAX_LINES = 3;
 const ELLIPSIS = '…';
@@ -19,7 +19,7 @@ function fitting(characters: readonly string[], room: number): number {
 }
 
 /** The stretch around a match that fills a line, cut between words where it can be. The match itself is never cut. */
-function stretchAround(text: string, [first, last]: Match, width: number): Match {
+function stretchAround(text: string, [first, last]: TextMatch, width: number): TextMatch {
   const room = Math.max(0, width - 2 * ELLIPSIS.length - widthOf(oneLine(text.slice(first, last))));
   const before = Array.from(text.slice(Math.max(0, first - 2 * room), first)).reverse();
   const after = text.slice(last, last + 2 * room);
@@ -33,7 +33,7 @@ function stretchAround(text: string, [first, last]: Match, width: number): Match
 }
 
 /** Each line is at most `width` wide, unless a match alone is wider. */
-export function excerpts(text: string, matches: readonly Match[], width: number): Span[][] {
+export function excerpts(text: string, matches: readonly TextMatch[], width: number): Span[][] {
   const lines: Span[][] = [];
   let next = 0;
   while (next < matches.length && lines.length < MAX_LINES) {

@@ -2,9 +2,6 @@
 import { describe, invalidArgument } from '../errors.js';
 import { type FileLocation, shownName } from '../io/location.js';
 
-/** A text format that `importFile` can be told to read. */
-export type ImportFormat = 'csv' | 'tsv' | 'jsonl';
-
 export const EXPORT_FORMATS = ['csv', 'tsv', 'jsonl', 'json', 'parquet', 'ek'] as const;
 /** A format that `exportRows` and `exportFile` write. `json` is one array, and `jsonl` one object to a line. */
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];

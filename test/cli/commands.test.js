@@ -6,13 +6,7 @@ import { assertSound, makeEk, rowsOf, saved } from '../interchange/support.js';
 import { readEk } from '../judge/cspice.js';
 import { kernel, REAL_EKS, testWith } from '../support/needs.js';
 import { scratchPath } from '../support/scratch.js';
-import { ekernel, projectPath, SAMPLE } from './support.js';
-
-async function output(argv, options) {
-  const { code, out, err } = await ekernel(argv, options);
-  assert.equal(code, 0, err);
-  return out;
-}
+import { ekernel, output, projectPath, SAMPLE } from './support.js';
 
 async function fault(argv, cause, options) {
   const { code, out, err } = await ekernel(argv, options);
