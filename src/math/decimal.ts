@@ -83,5 +83,5 @@ function digitAt(digits: string, at: number): number {
 
 /** The nearest integer, halves away from zero, as SPICE rounds. */
 export function nearestInteger(value: number): number {
-  return value < 0 ? 0 - Math.round(-value) : Math.round(value);
+  return value < 0 ? 0 - Math.floor(0.5 - value) : Math.floor(value + 0.5);
 }

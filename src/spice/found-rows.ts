@@ -1,6 +1,7 @@
 // Holds the result of `ekfind` for the routines that fetch from it.
 import { ARRAY_NAMES, type ArrayCode, CHAR, INT } from '../das/format/records.js';
 import { NULL, PRESENT, UNFILLED } from '../ek/column/column-data.js';
+import { pieceWeight } from '../ek/column/piece.js';
 import { checkRow } from '../ek/read/table-parts.js';
 import { describe, EkError } from '../errors.js';
 import { isInt32 } from '../math/arguments.js';
@@ -10,7 +11,6 @@ import { plan } from '../query/planner.js';
 import type { ResultColumn } from '../query/result.js';
 import { execute } from '../query/run/execute.js';
 import { checkHeld } from '../query/run/held-rows.js';
-import { weightOf } from '../query/run/pieces.js';
 import { FoundColumn } from './found-column.js';
 
 const INVALID_INDEX = 'SPICE(INVALIDINDEX)';
@@ -40,7 +40,7 @@ export class FoundRows {
       found.#pieces.push(data.map((column) => new FoundColumn(column)));
       found.#starts.push(found.rowCount);
       found.rowCount += length;
-      bytes += weightOf(data);
+      bytes += pieceWeight(data);
       checkHeld(RESULT, found.rowCount, bytes);
     }
     return found;

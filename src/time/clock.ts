@@ -92,7 +92,7 @@ function readClock(pool: KernelPool, sc: number): Clock {
   let last = 0;
   const stretches = starts.map((start, at) => {
     const first = last;
-    last = nearestInteger(ends[at] - start + first);
+    last = nearestInteger(first + ends[at] - start);
     return { first, last, start };
   });
   const triples = Array.from({ length: coefficients.length / 3 }, (_, at) => {

@@ -77,7 +77,7 @@ function julianDate(et: number, leapSeconds: LeapSeconds): number {
 }
 
 /** The 14 leading digits of a magnitude, rounded as SPICE rounds them, and the power of ten of the first. */
-function significand(magnitude: number): { digits: string; exponent: number } {
+export function significand(magnitude: number): { digits: string; exponent: number } {
   const exponent = magnitude === 0 ? -1 : Number(magnitude.toExponential().split('e')[1]);
   const digits = padded(Math.round(magnitude * Number(`1e${-exponent}`) * POWERS_OF_TEN[MAX_DIGITS - 1]), MAX_DIGITS);
   return { digits: digits.slice(0, MAX_DIGITS), exponent: exponent + digits.length - MAX_DIGITS };

@@ -5,6 +5,7 @@ import { bisect } from '../math/bisect.js';
 import { nearestInteger } from '../math/decimal.js';
 import type { KernelPool } from '../text-kernel/index.js';
 import { type Clock, clockOf, tripleAt } from './clock.js';
+import { significand } from './et2utc.js';
 import { leapSecondsFrom } from './leap-seconds-kernel.js';
 import { etToTdt } from './scales.js';
 
@@ -37,12 +38,19 @@ export function sce2s(pool: KernelPool, sc: number, et: number): string {
   return `${at + 1}/${fieldTexts(clock, ticks).join(delimiter)}`;
 }
 
+/** SPICE prints 14 significant digits, and zeros after them. */
+function countText(count: number): string {
+  if (count < 1e14) return String(count);
+  const { digits, exponent } = significand(count);
+  return digits.padEnd(exponent + 1, '0');
+}
+
 /** Each field has as many digits as its highest count. */
 function fieldTexts({ fields }: Clock, ticks: number): string[] {
   let left = ticks;
   return fields.map(({ weight, offset, modulus }) => {
     const count = Math.trunc(left / weight);
-    left %= weight;
-    return String(count + offset).padStart(String(modulus + offset - 1).length, '0');
+    left -= count * weight;
+    return countText(count + offset).padStart(String(modulus + offset - 1).length, '0');
   });
 }

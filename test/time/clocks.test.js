@@ -28,10 +28,12 @@ function clockKernel({ moduli, offsets, starts, ends, triples, system = 1, delim
 
 /** A clock, and times within it, at its seams and beyond its ends. */
 function randomClock(random) {
-  const minor = Array.from({ length: random.int(0, 3) }, () => random.pick([1, 8, 10, 91, 100, 256, 1000]));
-  const moduli = [random.pick([1000, 99_999, 16_777_215, 2 ** 32]), ...minor];
+  const minor = Array.from({ length: random.pick([0, 1, 1, 2, 3, 6]) }, () =>
+    random.pick([1, 8, 10, 91, 256, 65_536, 1e6, 1e9]),
+  );
+  const moduli = [random.pick([1000, 99_999, 16_777_215, 2 ** 32, 2 ** 48]), ...minor];
   const weight = minor.reduce((product, modulus) => product * modulus, 1);
-  const most = Math.min(moduli[0] * weight * random.pick([1, 1, 1, 30]), 1e8 * weight, 1e14);
+  const most = Math.min(moduli[0] * weight * random.pick([1, 1, 1, 30]), random.pick([1e8, 1e8, 1e15]) * weight);
   const starts = Array.from(
     { length: random.int(1, 4) },
     () => random.int(0, most / 2) + random.pick([0, 0, 0.4, 0.6]),
@@ -40,7 +42,7 @@ function randomClock(random) {
   const seams = [0];
   for (const [at, start] of starts.entries()) seams.push(seams[at] + Math.round(ends[at]) - Math.round(start));
 
-  const rate = random.pick([1, 60.666, 0.999_993, 0.03]);
+  const rate = most / weight > 1e9 ? 1e-6 : random.pick([1, 60.666, 0.999_993, 0.03]);
   const epoch = random.int(-5e8, 9e8) + random.next();
   const timeAt = (ticks) => epoch + (ticks / weight) * rate;
   const ticks = [

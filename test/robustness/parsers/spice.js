@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { KernelSet } from 'ekernel';
 import { convertDas } from 'ekernel/das';
 import { createSpice } from 'ekernel/spice';
+import { timeToEt } from '../../../dist/time/index.js';
 import { fixture } from '../../support/ek-files.js';
 import { scratchPath } from '../../support/scratch.js';
 import { succeeds } from '../fuzz-files.js';
@@ -38,6 +39,14 @@ export const PARSERS = {
       random.pick(['C', 'D', 'J', 'ISOC']),
       3,
     ),
+  'wider time': (random) => timeToEt(mutate(random, ['2001-309', '2004-07-01T04:48:00.5+02:00', '2001-309 12:00 TDB'])),
+  utc: (random) =>
+    spice.utc2et(
+      mutate(
+        random,
+        time.str2et.map(({ input }) => input),
+      ),
+    ),
   clock: (random) =>
     clocks.scs2e(
       random.pick([-77, -82]),
@@ -53,5 +62,6 @@ export const PARSERS = {
     kernels.et2utc(kernels.str2et('2010 JUN 30'), 'ISOC', 3);
     kernels.bodc2n(1);
     await succeeds(() => kernels.scs2e(-77, '1/1:0:1'));
+    await succeeds(() => kernels.sce2s(-82, 1e8));
   },
 };
