@@ -1,6 +1,6 @@
 // From bytes to UTF-8, however the text was saved.
 import { describe, type ErrorPlace, invalidArgument } from '../../errors.js';
-import { decodeLatin1, decodeText, encodeText } from '../../io/text.js';
+import { decodeLatin1, encodeText } from '../../io/text.js';
 import { type ByteStream, openBytes, type TextInput } from './containers/byte-stream.js';
 import { refuseForeign } from './containers/signatures.js';
 import { ambiguous, badInput, type Notes } from './faults.js';
@@ -21,8 +21,6 @@ export interface TextSource {
   readonly bytesRead: number;
   /** Valid UTF-8 without a byte-order mark, cut between characters. The reader may keep and change each chunk. */
   readonly chunks: AsyncGenerator<Uint8Array, void>;
-  /** The same as strings. Read only one of the two. */
-  readonly pieces: AsyncGenerator<string, void>;
   close(): Promise<void>;
 }
 
@@ -166,19 +164,13 @@ export function textOf(bytes: ByteStream, options: TextOptions = {}, notes?: Not
     yield last.at(-1) === END_OF_FILE ? last.subarray(0, -1) : last;
   }
 
-  const chunks = utf8();
-  async function* pieces(): AsyncGenerator<string, void> {
-    for await (const chunk of chunks) yield decodeText(chunk);
-  }
-
   return {
     name,
     size: bytes.size,
     get bytesRead() {
       return bytes.bytesRead;
     },
-    chunks,
-    pieces: pieces(),
+    chunks: utf8(),
     close: bytes.close,
   };
 }

@@ -13,7 +13,7 @@ const WORDS: readonly [TimeScale, RegExp][] = [
 
 /** A column is often called ET for what it holds in an EK, so these count only in brackets. CT is Horizons' old TDB. */
 const BRACKETED_TDB = /[([] *(ET|CT) *[)\]]/i;
-const UNKNOWN_SCALE = /[([] *(GPS|TCB|TCG) *[)\]]/i;
+const UNKNOWN_SCALE = /[([] *(GPS|TCB|TCG|ZONE) *[)\]]/i;
 
 /** A word for UTC or a zone, or an offset after the clock. */
 const UTC_LABEL = /\d ?z$|UT|GMT|\b[ECMP][SD]T\b|[:T]\d[\d.,]* *(?:[ap]m *)?[+-][\d:]+$/i;

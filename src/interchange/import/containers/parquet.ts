@@ -6,7 +6,7 @@ import { openSource, readBytes } from '../../../io/source.js';
 import { CellBlock } from '../cells.js';
 import { badInput } from '../faults.js';
 import { type InputJob, namedFields, type Reading } from '../layouts/reading.js';
-import { legalName } from '../names.js';
+import { columnNames, legalName } from '../names.js';
 import { skipsLine } from '../options.js';
 import type { ByteStream } from './byte-stream.js';
 import { CODECS } from './parquet-codecs.js';
@@ -34,25 +34,44 @@ async function held({ name, chunks }: ByteStream): Promise<ByteSource> {
   return openSource(new Blob(parts as Uint8Array<ArrayBuffer>[]));
 }
 
-function bufferOf(source: ByteSource): AsyncBuffer {
-  return {
-    byteLength: source.size,
-    async slice(start, end = source.size) {
-      if (!(start >= 0 && start <= end && end <= source.size)) throw new Error('it points outside the file');
-      return (await readBytes(source, start, end - start)).buffer as ArrayBuffer;
-    },
-  };
-}
+/** The file as the library reads it. The library starts reads that it never awaits, so a failure is kept for later. */
+class ParquetSource implements AsyncBuffer {
+  readonly byteLength: number;
+  readonly #name: string;
+  readonly #source: ByteSource;
+  #failure: unknown;
 
-/** Puts a failure of the library in our terms. */
-async function attempt<T>(name: string, column: string | undefined, work: () => Promise<T> | T): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof EkError) throw error;
-    const what = column === undefined ? 'the Parquet file is damaged or cut short' : 'the column cannot be read';
-    const advice = column === undefined ? '' : '; --drop leaves it out';
-    throw badInput({ file: name, column }, `${what}: ${(error as Error).message}${advice}`);
+  constructor(name: string, source: ByteSource) {
+    this.byteLength = source.size;
+    this.#name = name;
+    this.#source = source;
+  }
+
+  async slice(start: number, end = this.byteLength): Promise<ArrayBuffer> {
+    try {
+      if (!(start >= 0 && start <= end && end <= this.byteLength)) throw new Error('it points outside the file');
+      return (await readBytes(this.#source, start, end - start)).buffer as ArrayBuffer;
+    } catch (error) {
+      this.#failure ??= error;
+      return new ArrayBuffer(0);
+    }
+  }
+
+  /** Runs a call of the library, and puts its failure in our terms. */
+  async attempt<T>(work: () => Promise<T>, column?: string): Promise<T> {
+    try {
+      const result = await work();
+      if (this.#failure === undefined) return result;
+    } catch (error) {
+      this.#failure ??= error;
+    }
+    if (this.#failure instanceof EkError) throw this.#failure;
+    const { message } = this.#failure as Error;
+    const what =
+      column === undefined
+        ? `the Parquet file is damaged or cut short: ${message}`
+        : `the column cannot be read: ${message}; --drop leaves it out`;
+    throw badInput({ file: this.#name, column }, what);
   }
 }
 
@@ -71,11 +90,13 @@ export async function readParquet(
   onProgress: (share: number) => void,
 ): Promise<Reading> {
   const { name, options } = job;
-  const file = bufferOf(bytes.file ?? (await held(bytes)));
-  const { columns, scan } = await attempt(name, undefined, async () => {
+  const file = new ParquetSource(name, bytes.file ?? (await held(bytes)));
+  const { columns, scan } = await file.attempt(async () => {
     const metadata = await parquetMetadataAsync(file, { geoparquet: false });
     checkCodecs(name, metadata);
     const columns = parquetSchema(metadata).children.map(columnOf);
+    const headers = new Set(columns.map(({ field }) => field.header).filter((header) => typeof header === 'string'));
+    if (headers.size < Math.max(columns.length, 1)) throw new Error('its columns do not each have a name of their own');
     const reading = { compressors: CODECS, parsers: PARSERS, utf8: false, useOffsetIndex: false };
     return { columns, scan: await parquetScan({ file, metadata, ...reading }) };
   });
@@ -83,20 +104,20 @@ export async function readParquet(
     job,
     columns.map(({ field }) => field),
   );
-  const dropped = new Set(options.drop?.map(legalName));
-  const isDropped = (header: string): boolean =>
-    legalName(header) !== '' &&
-    dropped.has(legalName(header)) &&
-    fields.filter((field) => legalName(field.header) === legalName(header)).length === 1;
-  const wanted = [...fields.keys()].filter((c) => !isDropped(fields[c].header));
+  // A column that is dropped need not be readable.
+  const names = columnNames(fields.map(({ header }) => header));
+  const isDropped = (c: number): boolean =>
+    options.drop?.some(
+      (key) =>
+        key === fields[c].header || (legalName(key) === names[c] && fields.every(({ header }) => header !== key)),
+    ) ?? false;
+  const wanted = [...fields.keys()].filter((c) => !isDropped(c));
 
   async function textsOf(c: number, rowStart: number, rowEnd: number): Promise<(string | undefined)[]> {
     const { field, text } = columns[c];
-    return attempt(name, field.header, async () => {
-      const values = await scan.readColumn({ column: field.header, rowStart, rowEnd });
-      if (values.length !== rowEnd - rowStart) throw new Error('it has another number of rows than its row group');
-      return Array.from(values, (value) => (value === null || value === undefined ? undefined : text(value)));
-    });
+    const values = await scan.readColumn({ column: field.header, rowStart, rowEnd });
+    if (values.length !== rowEnd - rowStart) throw new Error('it has another number of rows than its row group');
+    return Array.from(values, (value) => (value === null || value === undefined ? undefined : text(value)));
   }
 
   async function* blocks(): AsyncGenerator<CellBlock> {
@@ -106,7 +127,7 @@ export async function readParquet(
       for (let start = rowStart; start < rowEnd; start += step) {
         const end = Math.min(start + step, rowEnd);
         const texts: (string | undefined)[][] = [];
-        for (const c of wanted) texts[c] = await textsOf(c, start, end);
+        for (const c of wanted) texts[c] = await file.attempt(() => textsOf(c, start, end), columns[c].field.header);
         onProgress(end / Number(scan.metadata.num_rows));
         for (let row = start; row < end; row++) {
           if (skipsLine(options.skip, row + 1)) continue;

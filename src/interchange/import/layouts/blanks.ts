@@ -77,7 +77,8 @@ function withFreeText(body: Body, header: Header, names: readonly string[]): Lin
 /** The table in which each row has a cell for each name of the header, if there is one. */
 export function namedBlankTable(body: Body, header: Header): LineTable | undefined {
   const lists = nameLists(header.names);
-  const words = lists[lists.length - 1];
+  const words = lists.at(-1);
+  if (!words) return undefined;
   if (body.rows.length === 0) return tableOf(body, header, fieldsOf(words, header), {});
   const widths = [widthOf(body, false), widthOf(body, true)];
   const names = lists.find(({ length }) => length > 1 && widths.includes(length));
@@ -97,6 +98,8 @@ export function unnamedBlankTable(body: Body, wanted?: number): LineTable | unde
 
 /** The table that the user says it is, whether or not the rows fit. Those that do not are refused as they come. */
 export function forcedBlankTable(body: Body, header: Header | undefined): LineTable {
-  const names = header ? (nameLists(header.names).at(-1) as string[]) : wordsOf(body.rows[0]?.text ?? '').map(() => '');
-  return tableOf(body, header, header ? fieldsOf(names, header) : names.map((header) => ({ header })), {});
+  const names = header && nameLists(header.names).at(-1);
+  if (header && names) return tableOf(body, header, fieldsOf(names, header), {});
+  const fields = wordsOf(body.rows[0]?.text ?? '').map(() => ({ header: '' }));
+  return tableOf(body, undefined, fields, {});
 }

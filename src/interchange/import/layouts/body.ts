@@ -1,6 +1,6 @@
 // Finds where the rows of a table start and end among titles, comments and footers.
 import type { Line } from './head.js';
-import { isBlank, isComment, isProse, isRule, isValue } from './words.js';
+import { hasWideGap, isBlank, isComment, isProse, isRule, isValue } from './words.js';
 
 export interface Body {
   /** All lines before the rows. */
@@ -13,9 +13,10 @@ export interface Body {
 /** Gives the cells of a line, as well as they can be told before the layout is known. */
 export type Splitter = (text: string) => readonly string[];
 
-/** How many values a line has, and how many stretches of prose. */
+/** How many values a line has, how many words for null, and how many stretches of prose. */
 interface Shape {
   readonly values: number;
+  readonly nulls: number;
   readonly phrases: number;
 }
 
@@ -25,8 +26,16 @@ const SETTING = /^\s*[a-z][^:=\d]{0,60}(?::\s|=)/i;
 export const hasContent = ({ text }: Line): boolean => !isBlank(text) && !isComment(text) && !isRule(text);
 
 function shapeOf(cells: readonly string[]): Shape {
-  const prose = cells.map(isProse);
-  return { values: cells.filter(isValue).length, phrases: prose.filter((is, c) => is && !prose[c - 1]).length };
+  // Na is sodium.
+  const prose = cells.map((cell) => isProse(cell) || cell === 'Na');
+  const values = cells.filter(isValue).length;
+  const nulls = cells.filter((cell, c) => cell !== '' && !prose[c]).length - values;
+  return { values, nulls, phrases: prose.filter((is, c) => is && !prose[c - 1]).length };
+}
+
+function isLike({ values, nulls, phrases }: Shape, usual: Shape): boolean {
+  const extra = Math.max(phrases - usual.phrases, 0);
+  return extra === 0 ? 2 * (values + nulls) >= usual.values : 2 * values >= usual.values && values > extra;
 }
 
 /** The shape that holds the most values. */
@@ -51,9 +60,7 @@ export class BodyFinder {
     const usual = usualShape(shapes);
     this.#lines = lines;
     this.#hasValues = shapes.map(({ values }) => values > 0);
-    this.#isRowLike = shapes.map(
-      ({ values, phrases }) => !!usual && 2 * values >= usual.values && values > Math.max(phrases - usual.phrases, 0),
-    );
+    this.#isRowLike = shapes.map((shape) => usual !== undefined && isLike(shape, usual));
   }
 
   /** The rows from a line on. They end at a gap that is not followed by more of them. */
@@ -95,7 +102,7 @@ export class BodyFinder {
     const rules = [...lines.keys()].filter(underlines);
     const first = rules.find((i) => /\S\s+[-=─]/.test(lines[i].text.replace(/^[#%]/, ''))) ?? rules[0];
     if (first === undefined) return undefined;
-    const isTitle = !/\S\s\s+\S/.test(lines[first - 1].text);
+    const isTitle = !hasWideGap(lines[first - 1].text);
     const repeat = [first + 2, first + 3].find(
       (i) => isTitle && lines[i]?.text === lines[first].text && !this.#hasValues[i - 1] && lines[i + 1]?.text,
     );

@@ -1,6 +1,5 @@
 // CSV, TSV and their like: where the header is, and what it names.
 import { describe } from '../../../errors.js';
-import { formatOfName } from '../../formats.js';
 import { unguardFormula } from '../../guard.js';
 import type { InputField } from '../cells.js';
 import { delimitedBlocks } from '../delimited.js';
@@ -8,7 +7,7 @@ import { ambiguous, badInput } from '../faults.js';
 import { legalName } from '../names.js';
 import { type Dialect, findDialect } from './dialect.js';
 import { nameLists } from './header.js';
-import { namedFields, type Reading, type ReadingJob, rowNameField, rowNameNote } from './reading.js';
+import { extensionOf, namedFields, type Reading, type ReadingJob, rowNameField, rowNameNote } from './reading.js';
 import { isComment } from './words.js';
 
 /** Excel's way to state the delimiter. */
@@ -18,7 +17,7 @@ const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])/i;
 export function dialectOf({ name, head, options, known }: ReadingJob): Dialect {
   const { format, header, names, skip } = options;
   const isTabbed =
-    format === 'tsv' || (!format && formatOfName(name.replace(/\.gz$/i, '')) === 'tsv' && head.text.includes('\t'));
+    format === 'tsv' || (!format && ['tsv', 'tab'].includes(extensionOf(name)) && head.text.includes('\t'));
   const delimiter = options.delimiter ?? (isTabbed ? '\t' : SEPARATOR_LINE.exec(head.text)?.[1]);
   const hints = { delimiter, header: header ?? (names && 0), skip, known };
   const dialect = findDialect(head.text.replace(SEPARATOR_LINE, ''), hints);

@@ -53,7 +53,7 @@ export function usual(values: readonly number[]): number {
 }
 
 /** A cell that shows the row to be data. Years also serve as column names. */
-function datum({ cells }: TextRow): string | undefined {
+function datum({ cells }: Pick<TextRow, 'cells'>): string | undefined {
   const filled = cells.map((cell) => cell.trim()).filter(isFilled);
   const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
   const isValue = (cell: string): boolean =>
@@ -83,15 +83,8 @@ function candidate(
   const all = sampleRows(text, { delimiter, isPadded: false }, SAMPLE_ROWS + (line ?? 0));
   const isKept = (row: TextRow): boolean => row.line === line || (row.line > (line ?? 0) && !skipsLine(skip, row.line));
   const kept = all.filter((row) => extent(row) > 0 && isKept(row));
-  const rows =
-    line === 0
-      ? kept.slice(
-          Math.max(
-            kept.findIndex(({ text }) => !/^#(?!\w)/.test(text)),
-            0,
-          ),
-        )
-      : kept;
+  const start = line === 0 ? kept.findIndex(({ text }) => !/^#(?!\w)/.test(text)) : 0;
+  const rows = kept.slice(Math.max(start, 0));
   if (rows.length === 0) return undefined;
   const body = rows.every(isComment) ? rows : rows.filter((row) => !isComment(row));
   const width = usual(body.map(({ cells }) => cells.length));
@@ -101,7 +94,9 @@ function candidate(
   const { cells } = rows[header];
   const share = body.filter((row) => row.cells.length === cells.length).length / body.length;
   // A lone column of decimal commas splits evenly too, but under no header.
-  const isTable = cells.length > 1 && (header === 0 || datum(rows[header]) === undefined);
+  const isOneValue = datum({ cells: [rows[header].text] }) !== undefined;
+  const mayBeFirst = header === 0 || (rows.slice(0, header).every(isComment) && !isOneValue);
+  const isTable = cells.length > 1 && (mayBeFirst || datum(rows[header]) === undefined);
   const rank = isTable ? 2 : Number(cells.length === 1);
   return { delimiter, all, rows, header, merits: [most, rank, share, cells.length] };
 }

@@ -2,10 +2,10 @@
 import { describe } from '../../../errors.js';
 import type { Body } from './body.js';
 import type { Line } from './head.js';
-import { type Header, headerText } from './header.js';
-import type { Cells, Cutter, LineTable } from './line-table.js';
+import { type Header, headerText, isRemark } from './header.js';
+import type { Cutter, LineCells, LineTable } from './line-table.js';
 import { findSpans, overlap } from './spans.js';
-import { isValue, type Span, uncommented, type Word, withoutTabs, wordsOf } from './words.js';
+import { hasWideGap, isValue, type Span, uncommented, type Word, withoutTabs, wordsOf } from './words.js';
 
 /**
  * For each word, its column, or -1 if it lies in two. A later row may be wider than those that gave the spans, so a
@@ -29,7 +29,7 @@ function columnsOf(words: readonly Span[], spans: readonly Span[]): number[] {
   return found;
 }
 
-function cellsAt(text: string, words: readonly Word[], spans: readonly Span[]): Cells {
+function cellsAt(text: string, words: readonly Word[], spans: readonly Span[]): LineCells {
   const cells = spans.map(() => '');
   const quoted = spans.map(() => false);
   const columns = columnsOf(words, spans);
@@ -44,8 +44,10 @@ function cellsAt(text: string, words: readonly Word[], spans: readonly Span[]): 
   return { cells, quoted, fault };
 }
 
-const hasTwoValues = (cell: string): boolean =>
-  cell.includes(' ') && wordsOf(cell, true).every(({ text }) => isValue(text)) && wordsOf(cell, true).length > 1;
+function hasTwoValues(cell: string): boolean {
+  const words = cell.includes(' ') ? wordsOf(cell, true) : [];
+  return words.length > 1 && words.every(({ text }) => isValue(text));
+}
 
 /** Cuts lines at spans. A row that a long cell has pushed out of place is cut at its blanks, if that fits. */
 export function spanCutter(spans: readonly Span[], sample: readonly Line[]): Cutter {
@@ -97,7 +99,7 @@ function namesAt(line: Line, spans: readonly Span[]): { names: string[]; fits: b
     names[columns[i] < 0 ? shares.indexOf(Math.max(...shares)) : columns[i]].push(word.text);
   }
   // A title starts at the margin or runs across columns, but the top of a header stays over its columns.
-  const isSpread = /\S\s\s+\S/.test(text) || (names[0].length === 0 && new Set(columns).size === 1);
+  const isSpread = hasWideGap(text) || (names[0].length === 0 && new Set(columns).size === 1);
   return {
     names: names.map((words) => words.join(' ')),
     fits: isSpread && !columns.includes(-1) && !/[:=]\s/.test(text),
@@ -130,6 +132,7 @@ export function ruledTable(body: Body, header: Header): LineTable | undefined {
 
 /** The table whose rows and header are blank in the same places, if there is one. */
 export function alignedTable(body: Body, header: Header | undefined): LineTable | undefined {
+  if (header && isRemark(header.names)) return undefined;
   const names = header ? wordsOf(withoutTabs(headerText(header.names))) : [];
   for (const joinsTimes of [true, false]) {
     const rows = body.rows.map(({ text }) => wordsOf(withoutTabs(text), joinsTimes));
@@ -138,8 +141,12 @@ export function alignedTable(body: Body, header: Header | undefined): LineTable 
     const isOneName = (words: readonly Word[]): boolean =>
       words.every((word, i) => i === 0 || word.start - words[i - 1].end < 3);
     if (!spans.every((span) => isOneName(span.names))) continue;
-    const named = spans.filter((span) => !header || span.names.length > 0);
-    return named.length < 2 ? undefined : tableAt(body, header, spans, spanCutter(spans, body.rows));
+    if (spans.filter((span) => !header || span.names.length > 0).length < 2) return undefined;
+    // Several numbers make one cell, as the parts of an angle do, only if they stand apart from the next.
+    const isTight = (c: number): boolean => spans[c + 1]?.start - spans[c]?.end < 2;
+    const { cells } = cellsAt(withoutTabs(body.rows[0].text), rows[0], spans);
+    if (cells.some((cell, c) => hasTwoValues(cell) && (isTight(c - 1) || isTight(c)))) return undefined;
+    return tableAt(body, header, spans, spanCutter(spans, body.rows));
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 // Finds the lines above the rows of a table that may name its columns.
 import type { Line } from './head.js';
-import { isBlank, isComment, isRule, uncommented, wordsOf } from './words.js';
+import { hasWideGap, isBlank, isComment, isRule, uncommented, wordsOf } from './words.js';
 
 export interface Header {
   /** The line with the names. */
@@ -14,7 +14,7 @@ export interface Header {
 
 const UNITS =
   'deg|rad|arcsec|mas|mag|au|pc|[kcmun]?m|[mun]?s|sec|min|hr?|d|days?|yr|k?g|[km]?[VAWK]|[kMG]?Hz|m?Jy|nT|Pa|dB|UTC|TDB';
-const UNIT = new RegExp(String.raw`^(?:[([].*|.*[)\]]|[-/%]|(?:${UNITS})(?:/\w+)?)$`);
+const UNIT = new RegExp(String.raw`^(?:[-/%]|(?:${UNITS})(?:/\w+)?)$`);
 const MAX_UPPER_LINES = 2;
 
 /** The text of a header, with blanks for a comment mark and a label such as `Columns:`. */
@@ -23,7 +23,7 @@ export function headerText({ text }: Line): string {
 }
 
 function isUnits(line: Line): boolean {
-  return wordsOf(headerText(line)).every(({ text }) => UNIT.test(text));
+  return wordsOf(headerText(line).replace(/[([][^)\]]{0,30}[)\]]/g, '-')).every(({ text }) => UNIT.test(text));
 }
 
 /** `given` is the line that the user names. Otherwise the header is the last line with words, or the one above units. */
@@ -47,13 +47,19 @@ export function findHeader(above: readonly Line[], given: number | undefined): H
   return { names: last, upper: upper.slice(0, MAX_UPPER_LINES), rule };
 }
 
+/** Whether a line is a comment that reads as a sentence, such as `# Made by a script`. */
+export function isRemark(line: Line): boolean {
+  const text = headerText(line);
+  return isComment(line.text) && !hasWideGap(text) && /\S (?:by|of|the|from|with|for) /.test(text);
+}
+
 /** The ways to cut a header into names, the likeliest first. A unit or a time scale goes with the name before it. */
 export function nameLists(line: Line): string[][] {
   const text = headerText(line).trim();
   const words = wordsOf(text).map((word) => word.text);
   if (text.includes('"')) return [words];
   const withUnits = text.match(/\S+(?: [([][^)\]]{0,30}[)\]]| (?:UTC|TDB|TD?T)(?!\S))?/g) ?? [];
-  const isSentence = isComment(line.text) && /\s(?:by|of|the|from|with|for)\s/.test(text);
-  const isList = isComment(line.text) && text.includes(',') && !isSentence;
-  return [...(isList ? [text.split(/, ?/)] : []), text.split(/\s\s+|\t/), ...(isSentence ? [] : [withUnits, words])];
+  if (isRemark(line)) return [];
+  const isList = isComment(line.text) && text.includes(',');
+  return [...(isList ? [text.split(/, ?/)] : []), text.split(/\s\s+|\t/), withUnits, words];
 }

@@ -8,7 +8,7 @@ import type { Line } from './head.js';
 import { namedFields, type Reading, type ReadingJob } from './reading.js';
 import { isBlank, isBorder, isComment, isProse, isTime, isValue } from './words.js';
 
-export interface Cells {
+export interface LineCells {
   readonly cells: readonly string[];
   /** For each cell, whether it stood between quotes. */
   readonly quoted: readonly boolean[];
@@ -16,7 +16,7 @@ export interface Cells {
   readonly fault?: string;
 }
 
-export type Cutter = (text: string) => Cells;
+export type Cutter = (text: string) => LineCells;
 
 export interface LineTable {
   readonly format: ImportFormat;
@@ -36,7 +36,7 @@ const MAX_FOOTER_LINES = 1000;
 const CLOSING_LINE = /^\W*(?:\d+ (?:rows?|records?|lines?|entries)\b[a-z ]*|eof|end(?: of [a-z ]+)?)\W*$/i;
 
 /** The columns in which at least half of the rows that are filled in pass a test. */
-function columnsWith(rows: readonly Cells[], width: number, test: (cell: string) => boolean): number[] {
+function columnsWith(rows: readonly LineCells[], width: number, test: (cell: string) => boolean): number[] {
   return Array.from({ length: width }, (_, c) => c).filter((c) => {
     const cells = rows.map(({ cells }) => cells[c] ?? '');
     const passed = cells.filter(test).length;
@@ -56,7 +56,7 @@ class RowSorter {
   readonly #table: LineTable;
   readonly #values: readonly number[];
   readonly #headerTexts: ReadonlySet<string>;
-  #held: (TextRow & Cells)[] = [];
+  #held: (TextRow & LineCells)[] = [];
   /** A blank line or a rule has come since the last row. */
   #isApart = false;
 
@@ -97,25 +97,27 @@ class RowSorter {
     );
   }
 
-  #fits({ cells, fault }: Cells): boolean {
+  #fits({ cells, fault }: LineCells): boolean {
     const { length } = this.#table.fields;
     return !fault && (cells.length === length || (cells.length < length && this.#job.options.ragged === true));
   }
 
   /** A name such as `#1` may start a row. */
-  #isComment(row: TextRow & Cells): boolean {
+  #isComment(row: TextRow & LineCells): boolean {
     return isComment(row.text) && (!/^\s*\W\w/.test(row.text) || this.#values[0] === 0 || !this.#fits(row));
   }
 
-  #isRemark(row: TextRow & Cells): boolean {
+  #isRemark(row: TextRow & LineCells): boolean {
     // Most rows are settled by this, which is far cheaper than what follows.
     if (this.#fits(row) && this.#values.length > 0 && this.#values.every((c) => /\d$/.test(row.cells[c]))) return false;
     const cells = this.#values.map((c) => row.cells[c] ?? '');
     const [values, words] = [cells.filter(isValue).length, cells.filter(isProse).length];
     const isClosing = (cells.length > 0 || !this.#fits(row)) && row.text.length < 80 && CLOSING_LINE.test(row.text);
     const isApart = this.#isApart || this.#held.length > 1;
-    if (this.#fits(row)) return isClosing || words > values || (isApart && values === 0 && cells.length > 0);
-    return isClosing || isApart || (words > 0 && words >= values);
+    // A line that starts as the rows do is one of them, however bad.
+    const isWordy = words > 0 && words >= values && (isApart || !isValue(cells[0]));
+    if (isClosing || !this.#fits(row)) return isClosing || isApart || isWordy;
+    return isApart ? isWordy || (values === 0 && cells.length > 0) : isWordy && words > values;
   }
 }
 

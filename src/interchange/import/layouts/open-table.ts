@@ -10,6 +10,7 @@ import { readJson } from '../json.js';
 import type { ImportOptions } from '../options.js';
 import { textOf } from '../text-source.js';
 import { readBoxed } from './boxed.js';
+import { readByteRanges } from './byte-ranges.js';
 import { dialectOf, readDelimited } from './delimited-table.js';
 import { readEcsv } from './ecsv.js';
 import { Head } from './head.js';
@@ -56,7 +57,7 @@ function readText(job: ReadingJob): Reading {
   if (options.widths) return readDeclaredTable(job);
   const marked =
     options.delimiter === undefined && options.header !== 0
-      ? (readHorizons(job) ?? readEcsv(job) ?? readIpac(job) ?? readBoxed(job))
+      ? (readHorizons(job) ?? readEcsv(job) ?? readIpac(job) ?? readByteRanges(job) ?? readBoxed(job))
       : undefined;
   if (marked) return marked;
   return options.format === 'blanks' || options.format === 'fixed' ? readDeclaredTable(job) : readUnmarked(job);

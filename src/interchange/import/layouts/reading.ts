@@ -22,6 +22,11 @@ export interface Reading extends InputCells {
   readonly format: ImportFormat;
 }
 
+/** The extension of a file's name in lower case, apart from that of gzip. */
+export function extensionOf(name: string): string {
+  return /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+}
+
 /** Gives the fields the names of the option `names`, and refuses too many of them. */
 export function namedFields({ name, options }: InputJob, fields: readonly InputField[]): readonly InputField[] {
   const { names, drop = [] } = options;

@@ -11,10 +11,17 @@ interface Column extends NamedSpan {
   readonly words: readonly Word[];
 }
 
+/** Several for each column that a table may have. */
+const MAX_STRETCHES = 600;
+
 export const overlap = (a: Span, b: Span): number => Math.min(a.end, b.end) - Math.max(a.start, b.start);
 
-const mostly = (words: readonly Word[], test: (text: string) => boolean): boolean =>
-  2 * words.filter(({ text }) => test(text)).length > words.length;
+/** Judges by some twenty words, from all over the column. */
+function mostly(words: readonly Word[], test: (text: string) => boolean): boolean {
+  const count = Math.min(words.length, 21);
+  const some = Array.from({ length: count }, (_, i) => words[Math.floor((i * words.length) / count)]);
+  return 2 * some.filter(({ text }) => test(text)).length > count;
+}
 
 /** Joins each column to the one before it wherever `belongs` says so. */
 function joined(columns: readonly Column[], belongs: (left: Column, right: Column) => boolean): Column[] {
@@ -53,6 +60,7 @@ export function findSpans(rows: readonly (readonly Word[])[], names: readonly Wo
   const isEmpty = ({ words }: Column): boolean => words.length === 0;
   const isUnnamed = (column: Column | undefined): boolean => names.length > 0 && column?.names.length === 0;
   let columns = covered(rows, names);
+  if (columns.length > MAX_STRETCHES) return [];
 
   // A word of the header over no data is part of the name next to it, or stands a little aside of its data.
   const isPart = (a: Column, b: Column): boolean => gap(a.names.at(-1), b.names[0]) === 1;

@@ -81,7 +81,7 @@ export function withoutTabs(text: string): string {
 }
 
 export function isTime(cell: string): boolean {
-  return /\d/.test(cell) && writtenTime(cell) !== undefined;
+  return /\d/.test(cell) && Number.isNaN(Number(cell)) && writtenTime(cell) !== undefined;
 }
 
 /** Whether a cell is data for certain, and no name or prose. */
@@ -95,6 +95,8 @@ export function isProse(cell: string): boolean {
 }
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
+
+export const hasWideGap = (text: string): boolean => /\S(?:\s\s+|\t)\S/.test(text);
 
 const COMMENT_MARK = /^\s*(?:#+|%+|!|;+|\/\/)/;
 

@@ -1,0 +1,119 @@
+// The ways in which a text without delimiters could be a table, and how sure each is.
+import { legalName } from '../names.js';
+import { forcedBlankTable, namedBlankTable, unnamedBlankTable } from './blanks.js';
+import { type Body, BodyFinder, hasContent } from './body.js';
+import { alignedTable, ruledTable, tableOfWidths, widthCutter } from './fixed.js';
+import type { Line } from './head.js';
+import { findHeader, type Header, headerText } from './header.js';
+import { type LineTable, valueColumns } from './line-table.js';
+import type { ReadingJob } from './reading.js';
+import { hasWideGap, isBlank, isComment, isProse, isValue, wordsOf } from './words.js';
+
+export interface Candidate extends LineTable {
+  readonly body: Body;
+  readonly isRuled?: boolean;
+  /** The fixed-width reading, where that is as good as this one. */
+  readonly rival?: LineTable;
+}
+
+/** A header such as "Total mass" reads as one name. */
+export const isPhrase = (text: string): boolean => /^[A-Z][a-z]+(?: [a-z]{2,})+$/.test(text.trim());
+
+export const topLine = ({ header, firstLine }: LineTable): number => header[0]?.line ?? firstLine;
+
+const hasWideGaps = (lines: readonly Line[]): boolean => lines.some(({ text }) => hasWideGap(text));
+
+/** Chooses between two readings of the same lines by what the fixed-width one keeps together. */
+function better(blanks: LineTable, fixed: LineTable): Omit<Candidate, 'body'> {
+  const hasUnnamed = fixed.header.length > 0 && fixed.fields.some(({ header }) => header === '');
+  const hasQuotes = blanks.sample.some(({ text }) => blanks.cut(text).quoted.includes(true));
+  if (hasUnnamed || hasQuotes || !hasWideGaps([...fixed.header, ...fixed.sample])) return blanks;
+  const cells = fixed.sample.flatMap(({ text }) => fixed.cut(text).cells);
+  const phrases = cells.map((cell) => wordsOf(cell, true).map(({ text }) => text)).filter(({ length }) => length > 1);
+  if (phrases.some((words) => words.every(isValue))) return blanks;
+  // Where the two agree, the fixed-width reading also takes later rows with gaps.
+  const isSure = blanks.fields.length <= fixed.fields.length || phrases.every((words) => words.every(isProse));
+  return isSure || cells.includes('') ? fixed : { ...blanks, rival: fixed };
+}
+
+function tableUnder({ options }: ReadingJob, body: Body, header?: Header): Candidate | undefined {
+  const { format, widths, names } = options;
+  if (widths) return { ...tableOfWidths(body, header, widths), body };
+  const ruled = header && format !== 'blanks' ? ruledTable(body, header) : undefined;
+  if (ruled) return { ...ruled, body, isRuled: true };
+
+  const byBlanks = () => (header ? namedBlankTable(body, header) : unnamedBlankTable(body, names?.length));
+  const blanks = format === 'fixed' ? undefined : byBlanks();
+  const fixed = format === 'blanks' || body.rows.length === 0 ? undefined : alignedTable(body, header);
+  const fitting = [blanks, fixed].filter((table) => table && table.fields.length === (names ?? table.fields).length);
+  const table = fitting.length === 1 ? fitting[0] : blanks && fixed ? better(blanks, fixed) : (blanks ?? fixed);
+  if (!table || (table.fields.length < 2 && !format)) return undefined;
+  // A header that leaves many columns unnamed is a title.
+  const named = table.fields.filter((field) => field.header !== '').length;
+  return header && 3 * named < 2 * table.fields.length ? undefined : { ...table, body };
+}
+
+function namedTable(job: ReadingJob, body: Body | undefined): Candidate | undefined {
+  const { header: given, widths = [] } = job.options;
+  const header = body && findHeader(body.above, given);
+  if (!header) return undefined;
+  // Any line fits --widths, but a comment with too few words names no columns.
+  const isShort = isComment(header.names.text) && wordsOf(headerText(header.names)).length < widths.length;
+  return isShort && !given ? undefined : tableUnder(job, body, header);
+}
+
+function forcedTable({ options: { format, header } }: ReadingJob, body: Body): Candidate | undefined {
+  if (format !== 'blanks') return undefined;
+  return { ...forcedBlankTable(body, header === 0 ? undefined : findHeader(body.above, header)), body };
+}
+
+/** Whether the line below the header is a row, rather than the true header below a title. */
+function startsWithRow({ head }: ReadingJob, table: Candidate): boolean {
+  const { cells, fault } = table.cut(head.lines.find(({ line }) => line === table.firstLine)?.text ?? '');
+  const values = valueColumns(table).map((c) => cells[c] ?? '');
+  const isPlausible = values.length > 0 && values.filter(isValue).length >= values.filter(isProse).length;
+  return isPlausible && !fault && cells.length === table.fields.length;
+}
+
+/** The readings of the text for each place where its rows may start, the likeliest first. */
+export function candidates(job: ReadingJob): Candidate[] {
+  const { header: given, widths } = job.options;
+  const cut = widths && widthCutter(widths);
+  const split = (text: string): readonly string[] => cut?.(text).cells ?? wordsOf(text, true).map((word) => word.text);
+  const finder = new BodyFinder(job.head.lines, split);
+  if (given !== undefined) {
+    const body = finder.from(given + 1);
+    const table = (given === 0 ? tableUnder(job, body) : namedTable(job, body)) ?? forcedTable(job, body);
+    return table ? [table] : [];
+  }
+
+  const [byValues, belowFirst] = [finder.byValues(), finder.belowFirstLine()];
+  const valued = namedTable(job, byValues);
+  // A line or two above the values may be a title that happens to fit. More of them are rows that have no values.
+  const isBetter = (table: Candidate): boolean =>
+    !valued || table.isRuled || topLine(table) < topLine(valued) - 1 || startsWithRow(job, table);
+  const earlier = [finder.belowRule(), belowFirst]
+    .map((body) => (body?.firstLine === byValues?.firstLine ? undefined : namedTable(job, body)))
+    .filter((table) => table && isBetter(table));
+  const all = [...earlier, valued ?? (byValues && tableUnder(job, byValues))].filter((table) => table !== undefined);
+  const forced = all.length === 0 && forcedTable(job, belowFirst ?? finder.from(1));
+  return forced ? [forced] : all;
+}
+
+/** Whether the lines can hardly be anything but this table. */
+export function isEvident({ known, options }: ReadingJob, table: Candidate): boolean {
+  const { header, sample, fields, body } = table;
+  const isKnown =
+    fields.every((field) => known.has(legalName(field.header))) || fields.length === options.names?.length;
+  if (table.isRuled || isKnown || header.at(-1)?.text.trimStart().startsWith('"')) return true;
+  if (sample.length === 0) return false;
+
+  const values = valueColumns(table).filter((c) => !fields[c].isOmitted).length;
+  const title = body.above.findLast((line) => line.line < topLine(table) && hasContent(line));
+  const isAligned = hasWideGaps(sample) && (header.length === 0 || hasWideGaps(header));
+  if (values === 0) return isAligned && header.length > 0 && (!title || body.firstLine > topLine(table) + 1);
+  if (header.length === 0) return title?.line !== topLine(table) - 1 && (values > 1 || isAligned);
+  if (isAligned || values > 2 || isComment(header[0].text)) return true;
+  if (isPhrase(header[0].text)) return false;
+  return !title || values > 1 || sample.length > 4 || body.above.some(({ text }) => isBlank(text));
+}
