@@ -86,7 +86,7 @@ function readClock(pool: KernelPool, sc: number): Clock {
   let total = 0;
   const partitions = starts.map((first, at) => {
     const [start, end, before] = [nearestInteger(first), nearestInteger(ends[at]), total];
-    total += end - start;
+    total = total + end - start;
     return { start, end, before };
   });
   let last = 0;
