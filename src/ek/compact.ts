@@ -44,6 +44,7 @@ async function draftLike(
   const header = FileRecord.create('DAS/EK', file.header.field('internalName'), byteOrder);
   return closeOnError(await Draft.create(output, header, { overwrite, source: file.source }), async (draft) => {
     draft.addComments(await file.commentBytes());
+    await draft.records.stash.open();
     return draft;
   });
 }

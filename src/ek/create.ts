@@ -69,11 +69,11 @@ export function beginNewEk(draft: Draft, kernels?: TimeConverter): { pool: PageP
   return { pool, writer };
 }
 
-/** Starts a new EK. Rows go to disk as they arrive; only index keys and record addresses stay in memory. */
+/** Starts a new EK. Rows go to disk as they arrive, and indexes are sorted in memory at `close`. */
 export async function createEk(path: FileLocation, options: CreateEkOptions = {}): Promise<EkWriter> {
   const { kernels } = options;
   return closeOnError(await createDraft(path, 'EK', options), async (draft) => {
-    await draft.records.openSpill();
+    await draft.records.stash.open();
     return beginNewEk(draft, kernels).writer;
   });
 }

@@ -28,7 +28,7 @@ import {
 import type { StoredFile } from '../stored/stored-file.js';
 import { HeldRecords } from './held-records.js';
 import { Savepoint } from './savepoint.js';
-import { SPILL_RECORDS, Spill } from './spill.js';
+import { SPILL_RECORDS, Spill, type Stash } from './spill.js';
 
 /** Changed records that stay in memory: many for an editor, which comes back to them, and few for a builder. */
 const EDITING_RECORDS = 16_384;
@@ -217,13 +217,13 @@ export class Overlay implements RecordWindow {
     }
   }
 
-  /** Like `drain`, for a writer that cannot wait. `openSpill` must have come first. */
+  /** Like `drain`, for a writer that cannot wait. The stash must be open. */
   drainNow(): void {
     while (this.#held.size > this.#memoryRecords) this.#spillOldest();
   }
 
-  async openSpill(): Promise<void> {
-    await this.#spill.open();
+  get stash(): Stash {
+    return this.#spill;
   }
 
   #spillOldest(): void {

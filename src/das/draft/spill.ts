@@ -36,12 +36,23 @@ class SpillBuffer {
   }
 }
 
+/** Room on disk for a writer's own working data. */
+export interface Stash {
+  readonly isOpen: boolean;
+  /** Makes the file before it is needed, so that a writer that cannot wait need not fill the memory. */
+  open(): Promise<unknown>;
+  /** Returns the position at which `get` finds the bytes. The stash must be open. */
+  put(bytes: Uint8Array): number;
+  get(position: number, target: Uint8Array): void;
+}
+
 /** Holds changed records that do not fit in memory, each in a slot of a temporary file that it then keeps. */
-export class Spill {
+export class Spill implements Stash {
   readonly #target: OutputTarget;
   /** Slot + 1 by record index; 0 for a record that is not here. */
   readonly #slots: PerArray<Int32Array> = perArray(() => new Int32Array(0));
   #slotCount = 0;
+  #opening: Promise<ScratchFile> | undefined;
   #file: ScratchFile | undefined;
   /** Oldest first. The last may still be filling. */
   readonly #buffers: SpillBuffer[] = [];
@@ -56,10 +67,27 @@ export class Spill {
     return this.#slotCount > 0;
   }
 
-  /** Makes the file before it is needed, so that a writer that cannot wait need not fill the memory. */
+  get isOpen(): boolean {
+    return this.#file !== undefined;
+  }
+
   async open(): Promise<ScratchFile> {
-    this.#file ??= await this.#target.scratchFile();
+    this.#opening ??= this.#target.scratchFile();
+    this.#file = await this.#opening;
     return this.#file;
+  }
+
+  put(bytes: Uint8Array): number {
+    // The slots of a load that is filling must stay consecutive.
+    this.send();
+    const position = this.#slotCount * RECORD_BYTES;
+    this.#slotCount += Math.ceil(bytes.length / RECORD_BYTES);
+    (this.#file as ScratchFile).writeSync(bytes, position);
+    return position;
+  }
+
+  get(position: number, target: Uint8Array): void {
+    (this.#file as ScratchFile).readSync(target, position);
   }
 
   /** -1 for a record that is not here. */
@@ -143,7 +171,7 @@ export class Spill {
     const last = this.#buffers.at(-1);
     if (last && !last.written) return last;
     const buffered = this.#spareBuffers.pop() ?? new SpillBuffer();
-    buffered.mayOvertake = this.#file !== undefined && this.backlog !== undefined;
+    buffered.mayOvertake = this.isOpen && this.backlog !== undefined;
     this.#buffers.push(buffered);
     return buffered;
   }

@@ -8,7 +8,7 @@ import type { PieceData } from '../column/piece.js';
 import { sortRows } from '../column/sort.js';
 import type { PagePool } from '../page/page-pool.js';
 import { getPage } from '../page/pages.js';
-import { COMPARED_BYTES, MAX_LOADED_ROWS } from '../schema/limits.js';
+import { MAX_LOADED_ROWS } from '../schema/limits.js';
 import { arrayOf } from '../schema/schema.js';
 import { type ColumnDescriptor, SEGMENT_WORD, type SegmentDescriptor } from '../segment/descriptor.js';
 import { toBases } from '../segment/record-pointer.js';
@@ -16,6 +16,7 @@ import type { Segment } from '../segment/segment.js';
 import { fillTree, treeValues } from '../tree/build.js';
 import { nodePages } from '../tree/check.js';
 import { BulkPacker } from './bulk-packer.js';
+import { IndexKeys } from './index-keys.js';
 import { freshTip, type Tip } from './packer.js';
 import { setSegmentWord } from './structure.js';
 
@@ -51,7 +52,7 @@ export class SegmentBuilder {
   readonly #lanes: Lane[];
   readonly #pages: PerArray<number[]> = perArray(() => []);
   readonly #bases = new ColumnData({ type: 'integer', size: 1 });
-  readonly #keys: (ColumnData | undefined)[];
+  readonly #keys: (IndexKeys | undefined)[];
   /** Rows that are said to be coming, until room has been made for their keys. */
   #expected = 0;
   /** The nodes of the trees that the segment had, in ascending order. The new trees use their pages. */
@@ -65,7 +66,9 @@ export class SegmentBuilder {
     this.#segment = segment;
     const types: ArrayCode[] = [...segment.columns.map((column) => arrayOf(column.type)), INT];
     this.#lanes = types.map((type) => ({ type, tip: freshTip(type) }));
-    this.#keys = segment.columns.map((column) => (column.indexed ? new ColumnData(column) : undefined));
+    this.#keys = segment.columns.map((column) =>
+      column.indexed ? new IndexKeys(column, pool.records.stash) : undefined,
+    );
   }
 
   /** Takes up a segment that has rows already, and is to get `more`. Its trees stay as they are until `finish`. */
@@ -74,6 +77,7 @@ export class SegmentBuilder {
     const builder = new SegmentBuilder(pool, segment.descriptor, checkOpen);
     const { recordTree, pageTrees } = segment.descriptor;
     const indexed = segment.columns.filter((column) => column.indexed);
+    await records.stash.open();
     builder.reserve(segment.rowCount + more);
     for await (const { data, length } of segment.scan(indexed, { keepUnfilled: true })) {
       builder.#addKeys(
@@ -167,7 +171,9 @@ export class SegmentBuilder {
   async #fillIndexes(bases: Int32Array, fill: (root: number, values: Int32Array) => Promise<void>): Promise<void> {
     const sorter = new KeySorter(new Int32Array(this.rowCount));
     const isInOrder = isSorted(bases, 0, bases.length);
-    for (const [c, keys] of this.#keys.entries()) {
+    const memory = new ArrayBuffer(Math.max(...this.#keys.map((keys) => keys?.loadedBytes ?? 0)));
+    for (const { position: c } of this.columns) {
+      const keys = this.#keys[c]?.load(memory);
       if (!keys) continue;
       let rows = fillSequence(sorter.items, 0);
       if (keys.firstRowIn(UNFILLED) >= 0) rows = keepFilled(rows, keys);
@@ -196,10 +202,7 @@ export class SegmentBuilder {
   }
 
   #addKeys(data: PieceData, from: number, to: number): void {
-    for (const [c, keys] of this.#keys.entries()) {
-      if (this.#expected > 0) keys?.reserveLike(data[c], this.#expected);
-      keys?.addRange(data[c], from, to, COMPARED_BYTES);
-    }
+    for (const [c, keys] of this.#keys.entries()) keys?.add(data[c], from, to, this.#expected);
     this.#expected = 0;
   }
 
