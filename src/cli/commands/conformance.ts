@@ -6,7 +6,6 @@ import {
   checkConformance,
   exportConformance,
 } from '../../conformance/index.js';
-
 import { defineCommand, quoted, suggestion, UsageError } from '../command.js';
 import { aligned, counted, oneLine } from '../text.js';
 
