@@ -20,8 +20,7 @@ const FIRST_PAGE_BYTES = CAPACITY[CHAR] - COUNT_BYTES;
 /** What follows the data of a page: the forward pointer and the link count. */
 const TAIL_BYTES = UNITS_PER_RECORD[CHAR] - CAPACITY[CHAR];
 const TAIL_NUMBERS = UNITS_PER_RECORD[INT] - CAPACITY[INT];
-/** Strings are copied this many bytes at a time. It is less than a page's tail, so no read leaves the page. */
-const STRIDE_BYTES = 8;
+const WORD_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 /** Safe to share: it is a function of the span alone, and a span's content never changes while it is in use. */
 let linked: { span: Span; runsOn: Uint8Array } | undefined;
@@ -145,7 +144,7 @@ const decodeStrings: BulkDecoder = (span, addresses, end, out, { length }) => {
   out.byteLength = out.bounds[out.length];
 };
 
-/** Copies whole strides, and so a few bytes too many. */
+/** Copies a word at a time, and so up to three bytes too many. */
 function copyStrings(
   source: DataView,
   size: number,
@@ -158,7 +157,7 @@ function copyStrings(
   target: DataView,
   { bytes, states, bounds }: ColumnData,
 ): number {
-  const room = bytes.length - TAIL_BYTES - STRIDE_BYTES;
+  const room = bytes.length - TAIL_BYTES - WORD_BYTES;
   let filled = bounds[from];
   let i = from;
   for (; i < to; i++) {
@@ -172,10 +171,8 @@ function copyStrings(
       if (high >>> 3 !== 0 || length < 1 || length > longest || filled + length > room) break;
       if (runsOn[at >> CHAR_SHIFT] === 0 && length > left) break;
       const extent = length > left ? length + TAIL_BYTES : length;
-      for (let k = 0, text = at + COUNT_BYTES; k < extent; k += STRIDE_BYTES) {
-        target.setInt32(filled + k, source.getInt32(text + k, true), true);
-        target.setInt32(filled + k + 4, source.getInt32(text + k + 4, true), true);
-      }
+      const text = at + COUNT_BYTES;
+      for (let k = 0; k < extent; k += WORD_BYTES) target.setInt32(filled + k, source.getInt32(text + k, true), true);
       if (length > left) bytes.copyWithin(filled + left, filled + left + TAIL_BYTES, filled + extent);
       const start = filled;
       filled += length;
