@@ -1,6 +1,6 @@
 // Writes the rows of a table or a query in another format, as chunks of bytes or to a file.
 import { invalidArgument } from '../errors.js';
-import { type FileLocation, shownName } from '../io/location.js';
+import { type FileLocation, fixed, shownName } from '../io/location.js';
 import { beginOutput } from '../io/output.js';
 import { gzipped } from './export/gzip.js';
 import { checkOptions, type ExportOptions, takeOptions } from './export/options.js';
@@ -91,9 +91,5 @@ export async function exportFile(rows: RowSet, location: FileLocation, options: 
   if (named.refusal) throw invalidArgument(named.refusal, { file: shownName(location) });
   if (named.note) options.onNote?.(named.note);
   const { format = named.format, gzip = named.gzip } = options;
-  return saveSets([rows], location instanceof URL ? new URL(location) : location, {
-    ...takeOptions(options),
-    format,
-    gzip,
-  });
+  return saveSets([rows], fixed(location), { ...takeOptions(options), format, gzip });
 }

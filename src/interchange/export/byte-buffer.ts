@@ -6,19 +6,18 @@ const SHORT_TEXT = 64;
 
 /** A few bytes that are added again and again, such as a key or a delimiter, padded to whole words. */
 export interface Literal {
-  readonly words: Int32Array;
+  readonly first: number;
+  readonly rest: readonly number[];
   readonly length: number;
 }
 
 export function literal(text: string): Literal {
   const bytes = encodeText(text);
-  const padded = new Uint8Array(4 * Math.ceil(bytes.length / 4));
-  padded.set(bytes);
-  const view = new DataView(padded.buffer);
-  return {
-    words: Int32Array.from({ length: padded.length / 4 }, (_, i) => view.getInt32(4 * i, true)),
-    length: bytes.length,
-  };
+  const wordCount = Math.max(1, Math.ceil(bytes.length / 4));
+  const view = new DataView(new ArrayBuffer(4 * wordCount));
+  new Uint8Array(view.buffer).set(bytes);
+  const [first, ...rest] = Array.from({ length: wordCount }, (_, i) => view.getInt32(4 * i, true));
+  return { first, rest, length: bytes.length };
 }
 
 export class ByteBuffer {
@@ -26,11 +25,13 @@ export class ByteBuffer {
   bytes = new Uint8Array(1024);
   view = new DataView(this.bytes.buffer);
   length = 0;
+  /** The length of `bytes`, which is quicker to read from here. */
+  #capacity = this.bytes.length;
   #spare: Uint8Array<ArrayBuffer> | undefined;
 
   /** Makes room for `count` more bytes at `length`. */
   reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) this.#grow(this.length + count);
+    if (this.length + count > this.#capacity) this.#grow(this.length + count);
     return this.bytes;
   }
 
@@ -38,11 +39,12 @@ export class ByteBuffer {
     this.reserve(1)[this.length++] = byte;
   }
 
-  addLiteral({ words, length }: Literal): void {
-    this.reserve(4 * words.length);
-    const { view, length: at } = this;
-    for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
-    this.length = at + length;
+  addLiteral(text: Literal): void {
+    const at = this.length;
+    this.reserve(text.length + 4);
+    this.view.setInt32(at, text.first, true);
+    for (let i = 4; i < text.length; i += 4) this.view.setInt32(at + i, text.rest[(i >> 2) - 1], true);
+    this.length = at + text.length;
   }
 
   addBytes(source: Uint8Array): void {
@@ -90,6 +92,7 @@ export class ByteBuffer {
 
   #use(bytes: Uint8Array<ArrayBuffer>): void {
     this.bytes = bytes;
+    this.#capacity = bytes.length;
     this.view = new DataView(bytes.buffer);
   }
 }

@@ -23,10 +23,12 @@ const SPECIALS = { ',': '",;|\t\r\n', '\t': '"\t\r\n' };
 
 function addLines(out: ByteBuffer, data: readonly ColumnData[], length: number, layout: LineLayout): void {
   const { prefixes, writers, nullText, end } = layout;
+  const fields = data.map((column, c) => ({ column, states: column.states, prefix: prefixes[c], write: writers[c] }));
   for (let row = 0; row < length; row++) {
-    for (let c = 0; c < data.length; c++) {
-      out.addLiteral(prefixes[c]);
-      if (data[c].states[row] === PRESENT) writers[c](out, data[c], row);
+    for (let c = 0; c < fields.length; c++) {
+      const { column, states, prefix, write } = fields[c];
+      out.addLiteral(prefix);
+      if (states[row] === PRESENT) write(out, column, row);
       else out.addLiteral(nullText);
     }
     out.addLiteral(end);
