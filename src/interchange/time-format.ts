@@ -1,5 +1,6 @@
 // Times as missions write them: UTC, day of year, TDB, spacecraft clock or ET seconds.
 
+import { EkError } from '../errors.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
 import { hasTimeText, timeText } from '../time/time-text.js';
 import { type ClockNames, clockCode } from './clock.js';
@@ -33,6 +34,9 @@ export function timeFormatter({ time = 'utc', clock, kernels }: TimeFormatOption
   if (time === 'et') return doubleText;
   if (time === 'sclk') {
     const code = clockCode(clock, kernels);
+    if (kernels?.clocks?.includes(code) === false) {
+      throw new EkError('SPICE(KERNELVARNOTFOUND)', `clock ${code} is not loaded; load its SCLK kernel`);
+    }
     return (et) => (kernels as Required<TimeKernels>).sce2s(code, et);
   }
   const leapSeconds = kernels?.leapSeconds;

@@ -64,6 +64,10 @@ test('query merges files into a new EK, named after its first table or by --tabl
     'sums',
   ]);
   assert.deepEqual(await rowsOf(path, 'SUMS'), [{ N: 3, HOW_MANY: 2 }]);
+  assert.match(
+    (await ekernel(['query', 'SELECT COUNT(*) FROM T', ...files, '-o', scratchPath()])).err,
+    /^Note: .*\[COUNT\]/,
+  );
   assert.equal((await ekernel(['query', 'SELECT * FROM T', path, '--table', 'X'])).code, 2);
 });
 
@@ -92,6 +96,7 @@ test('--clock chooses among clocks, and a time that the clock lacks is an error'
   assert.match(await output([...both, '--clock', 'cassini']), /^1,1\/0984518882\.176$/m);
   assert.match(await output([...both, '--clock', '-77']), /^1,"1\/0984518882,176"$/m);
   assert.match((await ekernel([...both, '--clock', 'Casini'])).err, /no spacecraft is named "Casini"/);
+  assert.match((await ekernel([...both, '--clock', 'Voyager 1'])).err, /^ekernel: clock -31 is not loaded/);
   for (const wrong of [argv, [...FIRST, '--clock', '-82']]) assert.equal((await ekernel(wrong)).code, 2);
   const early = await makeEk(['T', { T: { type: 'time', nullable: true } }, [null, 5, -5].map((T) => ({ T }))]);
   const { code, err } = await ekernel(['query', 'SELECT T FROM T', early, clockKernel(-82), '--time', 'sclk']);

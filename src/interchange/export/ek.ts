@@ -4,6 +4,7 @@ import { writePieces } from '../../ek/write/table-writer.js';
 import type { FileLocation } from '../../io/location.js';
 import { MemoryFile, openMemoryFile } from '../../io/memory-file.js';
 import { readBytes } from '../../io/source.js';
+import { RESERVED_WORDS } from '../../query/language/keywords.js';
 import { columnNames } from '../import/names.js';
 import type { ExportOptions } from './options.js';
 import { piecesOf, type RowSet } from './row-set.js';
@@ -15,6 +16,11 @@ async function addTable(ek: EkWriter, rows: RowSet, options: ExportOptions): Pro
   const names = columnNames(rows.columns.map(({ name }) => name));
   const columns = rows.columns.map(({ name, type, length, size, indexed, nullable }, c) => {
     if (names[c] !== name.toUpperCase()) options.onNote?.(`column ${name} is named ${names[c]} in the new EK`);
+    if (RESERVED_WORDS.has(names[c])) {
+      options.onNote?.(
+        `column ${names[c]} is a keyword: ekernel's queries write it [${names[c]}], and SPICE's cannot name it`,
+      );
+    }
     return { name: names[c], type, length, size, indexed, nullable };
   });
   async function* pieces() {
