@@ -3,7 +3,8 @@ import type { TableParts } from '../ek/read/table-parts.js';
 import type { Segment } from '../ek/segment/segment.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import type { BodyRegistry } from '../ids/registry.js';
-import type { Input } from '../io/source.js';
+import { fixed } from '../io/location.js';
+import { copyOptions, type Input } from '../io/source.js';
 import type { Catalog } from '../query/catalog.js';
 import { KernelPool } from '../text-kernel/index.js';
 import { checkPool, Definitions } from './definitions.js';
@@ -73,8 +74,8 @@ export class KernelList implements Catalog {
       throw invalidArgument(`expected options, not ${describe(givenOptions)}`);
     }
     // The load starts only in its turn, and by then the caller may have changed these.
-    const input = settled(given);
-    const options = { ...givenOptions, headers: givenOptions.headers && { ...givenOptions.headers } };
+    const input = fixed(given);
+    const options = copyOptions(givenOptions);
     return this.inTurn(async () => {
       const load = new KernelLoad(this.#files, this.#eks, this.times.pool, acceptance);
       try {
@@ -138,11 +139,6 @@ export class KernelList implements Catalog {
     }
     await Promise.all(eks.map(({ file }) => file.close()));
   }
-}
-
-/** The input, but with a copy of a URL, which its owner can change. */
-export function settled(input: Input): Input {
-  return input instanceof URL ? new URL(input) : input;
 }
 
 function eksOf(entries: readonly KernelEntry[]): Set<LoadedEk> {

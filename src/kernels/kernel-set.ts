@@ -4,6 +4,7 @@ import { segmentsNamed } from '../ek/schema/find.js';
 import type { Row } from '../ek/schema/schema.js';
 import { describe, EkError, invalidArgument } from '../errors.js';
 import { BodyRegistry } from '../ids/registry.js';
+import { fixed } from '../io/location.js';
 import type { Input } from '../io/source.js';
 import type { QueryPlan } from '../query/plan.js';
 import { explain, query } from '../query/query.js';
@@ -14,7 +15,7 @@ import type { LeapSeconds } from '../time/index.js';
 import type { KernelType } from './contents.js';
 import { originOf } from './entry.js';
 import { DEFAULT_OPEN_FILES, DEFAULT_SHARED_CACHE_BYTES, FilePool } from './file-pool.js';
-import { KernelList, settled } from './kernel-list.js';
+import { KernelList } from './kernel-list.js';
 import type { LoadOptions } from './load.js';
 import { WidenedTable } from './widened-table.js';
 
@@ -82,7 +83,7 @@ export class KernelSet implements Queryable, AsyncDisposable {
 
   /** Unloads a file, however often and by whatever path it was loaded; a meta-kernel or folder takes its files with it. */
   async unload(given: Input): Promise<boolean> {
-    const input = settled(given);
+    const input = fixed(given);
     return this.#open().unload(async (entries) => {
       const origin = await originOf(input);
       const atOrigin = entries.filter((entry) => entry.origin === origin || entry.folder === origin);

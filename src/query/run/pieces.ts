@@ -14,10 +14,6 @@ export interface RowsRead {
   readonly data: ColumnData[];
 }
 
-export function weightOf(data: readonly ColumnData[]): number {
-  return data.reduce((sum, { weight }) => sum + weight, 0);
-}
-
 /** Reads lists of rows in pieces of bounded weight, whose length it adapts to the entries that it meets. */
 export class PieceReader {
   readonly #context: RunContext;
