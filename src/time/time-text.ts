@@ -1,5 +1,5 @@
 // Times to the microsecond as exports show them, written straight into bytes.
-import { calendarDate, MICROS_PER_SECOND, NOON, SECONDS_PER_DAY } from './calendar.js';
+import { type CalendarDate, calendarDate, MICROS_PER_SECOND, NOON, SECONDS_PER_DAY } from './calendar.js';
 import { BUILT_IN_LEAP_SECONDS, type LeapSeconds } from './leap-seconds.js';
 import { type RoundedInstant, roundedUtc } from './scales.js';
 
@@ -26,14 +26,21 @@ function roundedTdb(et: number): RoundedInstant {
   return { day, seconds: elapsed - day * SECONDS_PER_DAY, ticks: ticks % MICROS_PER_SECOND };
 }
 
-/** Writes `count` digits, and returns where they end. */
-function writeDigits(value: number, count: number, out: Uint8Array, at: number): number {
-  for (let i = at + count - 1, left = value | 0; i >= at; i--) {
-    const tens = (left / 10) | 0;
-    out[i] = ZERO + left - tens * 10;
-    left = tens;
-  }
-  return at + count;
+/** Writes a whole number below 100 as two digits, and returns where they end. */
+function writePair(value: number, out: Uint8Array, at: number): number {
+  const tens = (value / 10) | 0;
+  out[at] = ZERO + tens;
+  out[at + 1] = ZERO + value - tens * 10;
+  return at + 2;
+}
+
+/** The dates of recent days, each at its number modulo the length. Safe to share: a day's date never changes. */
+const recentDates = new Array<{ day: number; date: CalendarDate } | undefined>(1024).fill(undefined);
+
+function dateOf(day: number): CalendarDate {
+  const slot = day & (recentDates.length - 1);
+  if (recentDates[slot]?.day !== day) recentDates[slot] = { day, date: calendarDate(day) };
+  return recentDates[slot].date;
 }
 
 /**
@@ -48,26 +55,31 @@ export function writeTime(
   leapSeconds: LeapSeconds = BUILT_IN_LEAP_SECONDS,
 ): number {
   const { day, seconds, ticks } = style === 'tdb' ? roundedTdb(et) : roundedUtc(et, MICROS_PER_SECOND, leapSeconds);
-  const { year, month, dayOfMonth, dayOfYear } = calendarDate(day);
-  let at = writeDigits(year, 4, out, start);
+  const { year, month, dayOfMonth, dayOfYear } = dateOf(day | 0);
+  let at = writePair((year / 100) | 0, out, start);
+  at = writePair((year | 0) % 100, out, at);
   out[at++] = DASH;
   if (style === 'doy') {
-    at = writeDigits(dayOfYear, 3, out, at);
+    out[at++] = ZERO + ((dayOfYear / 100) | 0);
+    at = writePair((dayOfYear | 0) % 100, out, at);
   } else {
-    at = writeDigits(month, 2, out, at);
+    at = writePair(month | 0, out, at);
     out[at++] = DASH;
-    at = writeDigits(dayOfMonth, 2, out, at);
+    at = writePair(dayOfMonth | 0, out, at);
   }
   out[at++] = style === 'tdb' ? BLANK : T;
-  // A leap second lengthens the last minute.
-  const minutes = (Math.min(seconds, SECONDS_PER_DAY - 1) / 60) | 0;
-  at = writeDigits(minutes / 60, 2, out, at);
+  // A leap second lengthens the last minute. Each `| 0` keeps the arithmetic in integers.
+  const minutes = (Math.min(seconds | 0, SECONDS_PER_DAY - 1) / 60) | 0;
+  at = writePair((minutes / 60) | 0, out, at);
   out[at++] = COLON;
-  at = writeDigits(minutes % 60, 2, out, at);
+  at = writePair(minutes % 60, out, at);
   out[at++] = COLON;
-  at = writeDigits(seconds - minutes * 60, 2, out, at);
+  at = writePair((seconds | 0) - minutes * 60, out, at);
   out[at++] = POINT;
-  at = writeDigits(ticks, 6, out, at);
+  const hundreds = ((ticks | 0) / 100) | 0;
+  at = writePair((hundreds / 100) | 0, out, at);
+  at = writePair(hundreds % 100, out, at);
+  at = writePair((ticks | 0) % 100, out, at);
   if (style !== 'tdb') return at;
   out[at++] = BLANK;
   out[at++] = T;
