@@ -32,8 +32,10 @@ function better(blanks: LineTable, fixed: LineTable): Omit<Candidate, 'body'> {
   const phrases = cells.map((cell) => wordsOf(cell, true).map(({ text }) => text)).filter(({ length }) => length > 1);
   if (phrases.some((words) => words.every(isValue))) return blanks;
   // Where the two agree, the fixed-width reading also takes later rows with gaps.
-  const isSure = blanks.fields.length <= fixed.fields.length || phrases.every((words) => words.every(isProse));
-  return isSure || cells.includes('') ? fixed : { ...blanks, rival: fixed };
+  if (blanks.fields.length <= fixed.fields.length || cells.includes('')) return fixed;
+  // A number before a word may be a column of its own, or part of a name.
+  const isRegular = blanks.sample.every(({ text }) => blanks.cut(text).cells.length === blanks.fields.length);
+  return isRegular && phrases.some(([first]) => isValue(first)) ? { ...blanks, rival: fixed } : fixed;
 }
 
 function tableUnder({ options }: ReadingJob, body: Body, header?: Header): Candidate | undefined {
@@ -89,9 +91,12 @@ export function candidates(job: ReadingJob): Candidate[] {
 
   const [byValues, belowFirst] = [finder.byValues(), finder.belowFirstLine()];
   const valued = namedTable(job, byValues);
-  // A line or two above the values may be a title that happens to fit. More of them are rows that have no values.
-  const isBetter = (table: Candidate): boolean =>
-    !valued || table.isRuled || topLine(table) < topLine(valued) - 1 || startsWithRow(job, table);
+  const isBetter = (table: Candidate): boolean => {
+    if (!valued || table.isRuled || startsWithRow(job, table)) return true;
+    // A line above the values may be a title that happens to fit. More that line up are rows that have no values.
+    const between = valued.body.above.filter(({ line }) => line >= table.firstLine && line < topLine(valued));
+    return table.format === 'fixed' && between.length > 0 && between.every(hasContent) && hasWideGaps(table.header);
+  };
   const earlier = [finder.belowRule(), belowFirst]
     .map((body) => (body?.firstLine === byValues?.firstLine ? undefined : namedTable(job, body)))
     .filter((table) => table && isBetter(table));
@@ -115,5 +120,7 @@ export function isEvident({ known, options }: ReadingJob, table: Candidate): boo
   if (header.length === 0) return title?.line !== topLine(table) - 1 && (values > 1 || isAligned);
   if (isAligned || values > 2 || isComment(header[0].text)) return true;
   if (isPhrase(header[0].text)) return false;
-  return !title || values > 1 || sample.length > 4 || body.above.some(({ text }) => isBlank(text));
+  // A title of one word may be the name of a column of prose.
+  const enough = title?.text.trim().includes(' ') ? 2 : 5;
+  return !title || values > 1 || sample.length >= enough || body.above.some(({ text }) => isBlank(text));
 }

@@ -1,6 +1,6 @@
 // Finds the lines above the rows of a table that may name its columns.
 import type { Line } from './head.js';
-import { hasWideGap, isBlank, isComment, isRule, uncommented, wordsOf } from './words.js';
+import { isBlank, isComment, isRule, isSentence, uncommented, wordsOf } from './words.js';
 
 export interface Header {
   /** The line with the names. */
@@ -47,11 +47,8 @@ export function findHeader(above: readonly Line[], given: number | undefined): H
   return { names: last, upper: upper.slice(0, MAX_UPPER_LINES), rule };
 }
 
-/** Whether a line is a comment that reads as a sentence, such as `# Made by a script`. */
-export function isRemark(line: Line): boolean {
-  const text = headerText(line);
-  return isComment(line.text) && !hasWideGap(text) && /\S (?:by|of|the|from|with|for) /.test(text);
-}
+/** Whether a line is a comment that reads as a sentence. */
+export const isRemark = (line: Line): boolean => isComment(line.text) && isSentence(headerText(line));
 
 /** The ways to cut a header into names, the likeliest first. A unit or a time scale goes with the name before it. */
 export function nameLists(line: Line): string[][] {

@@ -6,7 +6,7 @@ import type { ImportFormat } from '../options.js';
 import { rowBlocks, type TextRow } from '../rows.js';
 import type { Line } from './head.js';
 import { namedFields, type Reading, type ReadingJob } from './reading.js';
-import { isBlank, isBorder, isComment, isProse, isTime, isValue } from './words.js';
+import { hasWideGap, isBlank, isBorder, isComment, isProse, isTime, isValue } from './words.js';
 
 export interface LineCells {
   readonly cells: readonly string[];
@@ -56,6 +56,8 @@ class RowSorter {
   readonly #table: LineTable;
   readonly #values: readonly number[];
   readonly #headerTexts: ReadonlySet<string>;
+  /** The cells of each row stand wide apart, as the words of a footer do not. */
+  readonly #isSpread: boolean;
   #held: (TextRow & LineCells)[] = [];
   /** A blank line or a rule has come since the last row. */
   #isApart = false;
@@ -64,6 +66,7 @@ class RowSorter {
     this.#job = job;
     this.#table = table;
     this.#values = valueColumns(table);
+    this.#isSpread = table.format === 'fixed' && table.sample.every(({ text }) => hasWideGap(text));
     this.#headerTexts = new Set(table.header.map(({ text }) => text.trim()));
   }
 
@@ -108,12 +111,14 @@ class RowSorter {
   }
 
   #isRemark(row: TextRow & LineCells): boolean {
+    const isApart = this.#isApart || this.#held.length > 1;
+    if (isApart && this.#isSpread && !hasWideGap(row.text)) return true;
     // Most rows are settled by this, which is far cheaper than what follows.
-    if (this.#fits(row) && this.#values.length > 0 && this.#values.every((c) => /\d$/.test(row.cells[c]))) return false;
+    const isPlain = this.#values.length > 0 && this.#values.every((c) => /^[-+.]?\d/.test(row.cells[c]));
+    if (isPlain && this.#fits(row) && (this.#values.length > 1 || !CLOSING_LINE.test(row.text))) return false;
     const cells = this.#values.map((c) => row.cells[c] ?? '');
     const [values, words] = [cells.filter(isValue).length, cells.filter(isProse).length];
     const isClosing = (cells.length > 0 || !this.#fits(row)) && row.text.length < 80 && CLOSING_LINE.test(row.text);
-    const isApart = this.#isApart || this.#held.length > 1;
     // A line that starts as the rows do is one of them, however bad.
     const isWordy = words > 0 && words >= values && (isApart || !isValue(cells[0]));
     if (isClosing || !this.#fits(row)) return isClosing || isApart || isWordy;

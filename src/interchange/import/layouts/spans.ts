@@ -68,10 +68,10 @@ export function findSpans(rows: readonly (readonly Word[])[], names: readonly Wo
   columns = joined(columns, (a, b) => (isEmpty(a) && isUnnamed(b)) || (isUnnamed(a) && isEmpty(b)));
 
   // Data under no name go with a neighbour one blank away, as the parts of an angle do. Prose may have wider gaps.
-  const continues = (a: Column, b: Column): boolean =>
-    isUnnamed(b) && !isTimes(a) && !isTimes(b) && (gap(a, b) === 1 || (isText(a) && isText(b)));
-  columns = joined(columns, continues);
-  columns = joined(columns, (a, b) => isUnnamed(a) && gap(a, b) === 1 && !isTimes(a) && !isTimes(b));
+  const touch = (a: Column, b: Column): boolean => gap(a, b) === 1 && !isTimes(a) && !isTimes(b);
+  columns = joined(columns, (a, b) => isUnnamed(b) && touch(a, b));
+  columns = joined(columns, (a, b) => isUnnamed(a) && touch(a, b));
+  columns = joined(columns, (a, b) => isUnnamed(b) && isText(a) && isText(b));
 
   // Where other columns stand further apart, one blank between texts is a blank within them.
   const hasWideGaps = columns.some((column, i) => i > 0 && gap(columns[i - 1], column) > 1);

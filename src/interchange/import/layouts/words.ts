@@ -98,6 +98,10 @@ export const isBlank = (text: string): boolean => !/\S/.test(text);
 
 export const hasWideGap = (text: string): boolean => /\S(?:\s\s+|\t)\S/.test(text);
 
+/** Whether a line reads as a sentence, such as `Made by a script`. */
+export const isSentence = (text: string): boolean =>
+  /\S (?:by|of|on|the|from|with|for|is|are|and) /.test(text) && !hasWideGap(text);
+
 const COMMENT_MARK = /^\s*(?:#+|%+|!|;+|\/\/)/;
 
 export const isComment = (text: string): boolean => COMMENT_MARK.test(text);
