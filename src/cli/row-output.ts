@@ -1,4 +1,5 @@
 // Where rows go and in what form: the output options of `dump`, `query`, `search` and `shell`.
+import { realpathSync } from 'node:fs';
 import { gzipped } from '../interchange/export/gzip.js';
 import { ARRAY_FORMS, type ExportOptions } from '../interchange/export/options.js';
 import type { RowSet } from '../interchange/export/row-set.js';
@@ -37,6 +38,14 @@ export interface RowOutput {
 
 const STANDARD_OUTPUT = ['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/1'];
 
+function isTerminal(path: string): boolean {
+  try {
+    return /^\/dev\/(tty|pts\/|console)/.test(realpathSync(path));
+  } catch {
+    return false;
+  }
+}
+
 /** Refuses wrong usage before any work is done. */
 export function chooseOutput(values: OutputValues, stdio: Stdio): RowOutput {
   const { output = '-', time, clock, arrays } = values;
@@ -46,6 +55,10 @@ export function chooseOutput(values: OutputValues, stdio: Stdio): RowOutput {
   if (note) stdio.note(note);
   const format = values.format ?? named;
   const file = STANDARD_OUTPUT.includes(output) ? undefined : output;
+  // Only on standard output are a kernel's control characters escaped.
+  if (file !== undefined && format !== 'table' && isTerminal(file)) {
+    throw new UsageError(`${file} is a terminal; leave out -o to see the rows`);
+  }
   if ((format === 'parquet' || format === 'ek') && file === undefined && stdio.isTerminal) {
     throw new UsageError(`${format === 'ek' ? 'an EK' : 'Parquet'} is binary: give -o FILE, or redirect the output`);
   }

@@ -1,6 +1,6 @@
 // Lays out rows as a table for people to read.
 
-import { type BatchColumn, toBatch } from '../ek/read/values.js';
+import { type BatchColumn, slice, toBatch } from '../ek/read/values.js';
 import { isJsonString } from '../interchange/export/cells.js';
 import { type ConvertedRows, convertedRows } from '../interchange/export/conversions.js';
 import type { ExportOptions } from '../interchange/export/options.js';
@@ -15,7 +15,9 @@ type RowLines = string[][];
 
 const GAP = '  ';
 /** Widths are settled on this many rows, so that the rest can stream. */
-const SAMPLE_ROWS = 1000;
+const SAMPLE_ROWS = 5000;
+/** Rows are laid out a few at a time, so that most are dead by the next garbage collection. */
+const GROUP_ROWS = 256;
 /** Text is not squeezed into less. */
 const MIN_TEXT_WIDTH = 16;
 /** Off a terminal, one long cell must not pad all the others. */
@@ -38,7 +40,7 @@ function cellWriter(
   return ({ values, nulls, offsets }, row) => {
     if (nulls[row]) return ['null'];
     if (!offsets) return [oneLine(write(values[row]))];
-    const elements = Array.from<string | number>(values.slice(offsets[row], offsets[row + 1]));
+    const elements = slice(values, offsets[row], offsets[row + 1]) as (string | number)[];
     if (isWrapped && (type === 'character' || type === 'time')) return elements.map((value) => oneLine(write(value)));
     return [oneLine(`[${elements.map(asJson).join(', ')}]`)];
   };
@@ -53,7 +55,14 @@ async function* rowsOf(
   const writers = columns.map((column) => cellWriter(column, isWrapped, options));
   for await (const { data, length } of pieces) {
     const batch = toBatch(names, data, length);
-    yield Array.from({ length }, (_, row) => names.map((name, c) => writers[c](batch.columns[name], row)));
+    const cells = names.map((name) => batch.columns[name]);
+    for (let first = 0; first < length; first += GROUP_ROWS) {
+      const rows: RowLines[] = [];
+      for (let row = first; row < Math.min(length, first + GROUP_ROWS); row++) {
+        rows.push(writers.map((write, c) => write(cells[c], row)));
+      }
+      yield rows;
+    }
   }
 }
 
@@ -86,16 +95,20 @@ function grid(columns: readonly RowSetColumn[], widths: readonly number[], isWra
   const isNumber = columns.map(({ type, size = 1 }) => size === 1 && (type === 'integer' || type === 'double'));
   // A number broken in two would read as two numbers, so one that comes late and is too wide sticks out.
   const wraps = columns.map(({ type, size = 1 }) => isWrapped && (type === 'character' || size !== 1));
+  const line = (cells: RowLines, i: number): string => {
+    let text = '';
+    for (let c = 0; c < cells.length; c++) {
+      const cell = cells[c][i] ?? '';
+      text += (isNumber[c] ? padding(cell, widths[c]) + cell : cell + padding(cell, widths[c])) + GAP;
+    }
+    return text.trimEnd();
+  };
   const lines = (row: RowLines): string[] => {
-    const cells = row.map((cell, c) => (wraps[c] ? cell.flatMap((line) => wrap(line, widths[c])) : cell));
-    return Array.from({ length: Math.max(...cells.map((cell) => cell.length)) }, (_, i) =>
-      cells
-        .map(({ [i]: text = '' }, c) =>
-          isNumber[c] ? padding(text, widths[c]) + text : text + padding(text, widths[c]),
-        )
-        .join(GAP)
-        .trimEnd(),
-    );
+    const cells = row.map((cell, c) => (wraps[c] ? cell.flatMap((text) => wrap(text, widths[c])) : cell));
+    const height = cells.reduce((most, cell) => Math.max(most, cell.length), 0);
+    const shown: string[] = [];
+    for (let i = 0; i < height; i++) shown.push(line(cells, i));
+    return shown;
   };
   const rule = widths.map((width) => '-'.repeat(width)).join(GAP);
   return { heading: [...lines(columns.map(({ name }) => [oneLine(name)])), rule], lines };

@@ -158,6 +158,10 @@ test('a URL in the wrong place keeps its secrets', async () => {
   }
 });
 
+testWith('linux')('a terminal is refused as the file for text that is not escaped', async () => {
+  assert.match((await ekernel([...FIRST, '--format', 'csv', '-o', '/dev/tty'])).err, /is a terminal/);
+});
+
 testWith('linux')('a file that takes no more bytes is an error in every format', async () => {
   for (const format of ['table', 'csv', 'parquet', 'ek']) {
     const { code, err } = await ekernel([...FIRST, '--format', format, '-o', '/dev/full']);

@@ -67,24 +67,26 @@ export function addDouble(out: ByteBuffer, { numbers }: ColumnData, element: num
   const value = numbers[element];
   const magnitude = Math.abs(value);
   const whole = magnitude | 0;
-  let isShort = (magnitude >= SMALLEST_PLAIN && magnitude <= MAX_INT32) || Object.is(value, 0);
-  let fraction = 0;
-  let places = 1;
-  if (isShort && whole !== magnitude) {
-    places = Math.min(MAX_PLACES, EXACT_DIGITS - digitCount(whole));
-    const scale = POWERS_OF_TEN[places];
-    const scaled = Math.floor(magnitude * scale + 0.5);
-    isShort = scaled / scale === magnitude;
-    fraction = (scaled - whole * scale) | 0;
-  }
-  if (!isShort) {
-    out.addText(doubleText(value));
+  if (whole === magnitude && !Object.is(value, -0)) {
+    out.reserve(ROOM);
+    const point = putWhole(out.view, out.length, whole, value < 0);
+    out.view.setUint16(point, POINT | (ZERO << 8), true);
+    out.length = point + 2;
     return;
   }
+  let places = Math.min(MAX_PLACES, EXACT_DIGITS - digitCount(whole));
+  const scale = POWERS_OF_TEN[places];
+  const scaled = Math.floor(magnitude * scale + 0.5);
+  if (!(magnitude >= SMALLEST_PLAIN && magnitude <= MAX_INT32 && scaled / scale === magnitude)) {
+    out.addText(doubleText(numbers[element]));
+    return;
+  }
+  let fraction = (scaled - whole * scale) | 0;
+  for (; fraction % 10_000 === 0; places -= 4) fraction = (fraction / 10_000) | 0;
   const bytes = out.reserve(ROOM);
   const point = putWhole(out.view, out.length, whole, value < 0);
   bytes[point] = POINT;
   let end = putDigits(out.view, point + 1, fraction, places);
-  if (fraction > 0) while (bytes[end - 1] === ZERO) end--;
+  while (bytes[end - 1] === ZERO) end--;
   out.length = end;
 }
