@@ -2,8 +2,8 @@
 import { Draft } from '../das/draft/draft.js';
 import { appendRange, checkRange, readRange, toUnits, updateRange } from '../das/draft/ranges.js';
 import { decodeComments, encodeComments } from '../das/format/comments.js';
-import { FileRecord } from '../das/format/file-record.js';
-import { type ArrayCode, CHAR, DOUBLE, INT, MAX_ADDRESS, RECORD_BYTES, type Units } from '../das/format/records.js';
+import type { FileRecord } from '../das/format/file-record.js';
+import { type ArrayCode, CHAR, DOUBLE, INT, type Units } from '../das/format/records.js';
 import { EkError, invalidArgument } from '../errors.js';
 import type { FileLocation } from '../io/location.js';
 import { decodeText } from '../io/text.js';
@@ -11,6 +11,7 @@ import type { Text } from './arguments.js';
 import { checkInteger, checkText, copyOf } from './arguments.js';
 import { closeFile } from './closing.js';
 import type { Handles } from './handles.js';
+import { checkNotNegative, newHeader, scratchHeader } from './new-file.js';
 import type { OpenFile } from './open-file.js';
 import { checkHasData, gather, scatter } from './substrings.js';
 
@@ -98,21 +99,6 @@ const MAX_READ = 2 ** 26;
 
 type Values = ArrayLike<number> | string;
 const asGiven = (values: Values): Values => values;
-
-export function newHeader(type: string, ifname: string, commentRecords: number): FileRecord {
-  if (commentRecords * RECORD_BYTES > MAX_ADDRESS) throw new EkError('EKERNEL(LIMIT)', 'comments are limited to 2 GiB');
-  const header = FileRecord.create(`DAS/${type}`, checkText('the internal file name', ifname), 'little');
-  return header.withCounts({ commentRecords });
-}
-
-export function scratchHeader(): FileRecord {
-  return newHeader('TEST', 'DAS SCRATCH FILE', 0);
-}
-
-export function checkNotNegative(what: string, count: number): number {
-  if (checkInteger(what, count) >= 0) return count;
-  throw new EkError('SPICE(INVALIDCOUNT)', `${what} is ${count}, but must not be negative`);
-}
 
 function countsOf({ counts }: FileRecord): DasCounts {
   const { reservedRecords, reservedChars, commentRecords, commentChars } = counts;

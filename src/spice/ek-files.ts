@@ -6,9 +6,9 @@ import { EkError, invalidArgument } from '../errors.js';
 import type { FileLocation } from '../io/location.js';
 import { checkText, checkTexts } from './arguments.js';
 import { closeFile } from './closing.js';
-import { checkNotNegative, newHeader, scratchHeader } from './das-routines.js';
 import { parseDeclaration } from './declarations.js';
 import type { Handles } from './handles.js';
+import { checkNotNegative, newHeader, scratchHeader } from './new-file.js';
 
 /** A column's attributes as SPICE gives them. A variable `strlen` or `size` is `SPICE_EK_VARSIZ`. */
 export interface ColumnAttributes {
