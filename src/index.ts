@@ -1,3 +1,4 @@
+// The public names of `ekernel`.
 export type { ByteOrder } from './das/format/byte-order.js';
 export type { OpenOptions } from './das/stored/stored-file.js';
 export { type CompactOptions, type CompactReport, compactEk } from './ek/compact.js';

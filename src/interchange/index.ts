@@ -1,3 +1,4 @@
+// The public names of `ekernel/interchange`.
 export { type RowSet, selectRows } from './export/row-set.js';
 export { type ExportFileOptions, type ExportOptions, exportFile, exportRows } from './export.js';
 export type { ExportFormat } from './formats.js';
