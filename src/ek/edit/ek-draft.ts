@@ -55,7 +55,7 @@ export class EkDraft {
   #repairs: Repairs | undefined;
 
   /** Until the survey: the segments whose current pages have been checked. */
-  #checkedRoom: Set<number> | undefined;
+  readonly #checkedRoom = new Set<number>();
 
   private constructor(draft: Draft, pages: number[]) {
     this.draft = draft;
@@ -88,8 +88,7 @@ export class EkDraft {
       const segment = await Segment.open(base, descriptor);
       if (segment.recovered) ekDraft.#recovered.set(descriptor.position, segment);
     }
-    ekDraft.#checkedRoom = new Set();
-    ekDraft.pool.withholdsFreePages = true;
+    ekDraft.pool.isTrusted = false;
     if (!maySkipSurvey || (await ekDraft.#needsSurvey(base, descriptors))) await ekDraft.survey();
     return ekDraft;
   }
@@ -117,16 +116,23 @@ export class EkDraft {
     const editor = this.#editor(position);
     const { fixedCount, table } = editor.descriptor;
     if (!fixedCount && !this.#recovered.has(position)) return editor;
-    const where = `${this.draft.name}: segment ${position} (table ${table})`;
-    if (fixedCount) throw new EkError('SPICE(INVALIDINDEX)', `${where} has FIXED_COUNT columns, and cannot be changed`);
-    throw new EkError('EKERNEL(DAMAGED)', `${where} has trees that CSPICE misbuilt (D1); compact the file first`);
+    const what = `segment ${position} (table ${table}) has`;
+    const place = { file: this.draft.name };
+    if (fixedCount)
+      throw new EkError('SPICE(INVALIDINDEX)', `${what} FIXED_COUNT columns, and cannot be changed`, place);
+    // With a file in its place, the message would gain the words "damaged file".
+    throw new EkError(
+      'EKERNEL(DAMAGED)',
+      `${place.file}: ${what} trees that CSPICE misbuilt (D1); compact the file first`,
+    );
   }
 
   /** Like `editor`, within a change that may add entries before there has been a survey. */
   editorWithRoom(position: number): SegmentEditor {
     const editor = this.editor(position);
-    if (this.#checkedRoom?.has(position) === false) closeDoubtfulPages(this.pool, editor.descriptor);
-    this.#checkedRoom?.add(position);
+    if (this.pool.isTrusted || this.#checkedRoom.has(position)) return editor;
+    closeDoubtfulPages(this.pool, editor.descriptor);
+    this.#checkedRoom.add(position);
     return editor;
   }
 
@@ -156,11 +162,10 @@ export class EkDraft {
 
   /** Surveys the file as it was, unless that has been done. Rows added since cannot have changed the findings. */
   async survey(): Promise<void> {
-    if (!this.#checkedRoom) return;
+    if (this.pool.isTrusted) return;
     await this.settle();
     const { findings, deficits, soundFreeLists, strays } = await surveyEk(this.draft.base as StoredFile);
-    this.#checkedRoom = undefined;
-    this.pool.withholdsFreePages = false;
+    this.pool.isTrusted = true;
     this.#blocker = findings.blocker;
     this.#repairs = { soundFreeLists, strays };
     for (const { type, page, missing } of deficits) this.deficits.add(type, page, missing);
@@ -233,7 +238,7 @@ export class EkDraft {
   #rollBack(segmentCount: number): void {
     this.deficits.rollBack();
     this.bulk.rollBack();
-    this.#checkedRoom?.clear();
+    this.#checkedRoom.clear();
     this.#pages.length = segmentCount;
     this.#editors.clear();
   }

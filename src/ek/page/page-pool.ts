@@ -27,8 +27,8 @@ const WORDS = perArray(metadataWords);
 /** Hands out and takes back the pages of an EK being written. */
 export class PagePool {
   readonly records: Overlay;
-  /** Allocation stops at this page of each free list, as it does at the list's end. */
-  #floor: PerArray<number> = [0, 0, 0];
+  /** Set before a survey: allocation stops at this page of each free list, as it otherwise does at the list's end. */
+  #floor: PerArray<number> | undefined;
 
   constructor(records: Overlay) {
     this.records = records;
@@ -51,9 +51,13 @@ export class PagePool {
     return WORDS.reduce((sum, { freeCount }) => sum + metadata[freeCount], 0);
   }
 
-  /** While this is set, only pages that were freed since are used again. The others may be in use after all. */
-  set withholdsFreePages(withholds: boolean) {
-    this.#floor = perArray((type) => (withholds ? this.records.get(INT, 0)[WORDS[type].freeHead] : 0));
+  /** Whether the file is new or has been surveyed. If not, only the pages that are freed from now on are used again. */
+  get isTrusted(): boolean {
+    return this.#floor === undefined;
+  }
+
+  set isTrusted(trusted: boolean) {
+    this.#floor = trusted ? undefined : perArray((type) => this.records.get(INT, 0)[WORDS[type].freeHead]);
   }
 
   edit<T extends ArrayCode>(type: T, page: number): Units<T> {
@@ -126,6 +130,6 @@ export class PagePool {
   }
 
   #hasFreePage(type: ArrayCode): boolean {
-    return this.records.get(INT, 0)[WORDS[type].freeHead] !== this.#floor[type];
+    return this.records.get(INT, 0)[WORDS[type].freeHead] !== (this.#floor?.[type] ?? 0);
   }
 }

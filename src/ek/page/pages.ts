@@ -58,7 +58,7 @@ export function pageName(type: ArrayCode, page: number): string {
 }
 
 export function pageExists(records: Records, type: ArrayCode, page: number): boolean {
-  return (page | 0) === page && page >= 1 && page <= pageCount(records, type);
+  return (page | 0) === page && page >= 1 && recordOfPage(type, page) < records.recordCount(type);
 }
 
 export function checkPage(records: Records, type: ArrayCode, page: number): void {

@@ -54,10 +54,13 @@ function resize(path: Step[], change: 1 | -1): void {
   }
 }
 
-/** A full node shares its entries with its neighbours, so a fault in one of them would pass to the others. */
-function checkChildrenAround(pool: PagePool, { node, words, shape, slot }: Step): void {
-  for (let j = Math.max(0, slot - 1); j <= Math.min(slot + 1, words[shape.count]); j++) {
-    checkNode(pool.records, childRef(pool.records, node, words, j));
+/** Full nodes are about to share their entries with their neighbours, so a fault in one would pass to the others. */
+function checkFullNodes({ records }: PagePool, path: readonly Step[]): void {
+  for (let level = path.length - 1; level > 0 && path[level].words[NON_ROOT.count] === NON_ROOT.capacity; level--) {
+    const { node, words, shape, slot } = path[level - 1];
+    for (let j = Math.max(0, slot - 1); j <= Math.min(slot + 1, words[shape.count]); j++) {
+      checkNode(records, childRef(records, node, words, j));
+    }
   }
 }
 
@@ -65,9 +68,7 @@ export function insertAt(pool: PagePool, root: number, position: number, value: 
   const path = descend(pool, root, position, true);
   const top = path[0].words;
   const { words, shape, slot } = path[path.length - 1];
-  for (let level = path.length - 1; level > 0 && path[level].words[NON_ROOT.count] === NON_ROOT.capacity; level--) {
-    checkChildrenAround(pool, path[level - 1]);
-  }
+  if (!pool.isTrusted) checkFullNodes(pool, path);
   const count = words[shape.count]++;
   words.copyWithin(shape.values + slot + 1, shape.values + slot, shape.values + count);
   words[shape.values + slot] = value;
