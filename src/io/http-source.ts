@@ -1,7 +1,7 @@
 // Reads a file on a server by ranges, and notices if it changes meanwhile.
 
 import { type ByteSource, changedError, type SourceOptions } from './byte-source.js';
-import { HttpClient, type Reply } from './http-client.js';
+import { type ByteRange, HttpClient, type Reply } from './http-client.js';
 
 const BLOCK_BYTES = 16_384;
 /** A date counts whole seconds, so a file that was written more recently than this may change under the same date. */
@@ -19,6 +19,11 @@ function sampleOf({ start, bytes }: Reply): Sample {
   return { from: start + skipped, bytes: bytes.slice(skipped, skipped + BLOCK_BYTES), replyLength: bytes.length };
 }
 
+/** As much of a range as a reply has. */
+function partOf({ start, bytes }: Reply, { from, length }: ByteRange): Uint8Array {
+  return bytes.subarray(from - start, from - start + length);
+}
+
 class HttpSource implements ByteSource {
   readonly name: string;
   readonly size: number;
@@ -27,7 +32,7 @@ class HttpSource implements ByteSource {
   readonly #client: HttpClient;
   readonly #opening: Reply;
   /** The start of the file, or all of it if the server has sent that. */
-  #start: Uint8Array;
+  #held: Reply;
   /** Kept where the headers cannot show a change, as when a browser hides the ETag of another origin. */
   #samples: { latest: Sample; largest: Sample } | undefined;
 
@@ -37,52 +42,50 @@ class HttpSource implements ByteSource {
     this.size = size;
     this.identity = `${new URL(url).href.replace(/#.*/, '')} ${size} ${etag} ${lastModified}`;
     this.#client = client;
-    this.#opening = { ...opening, size };
-    this.#start = opening.bytes;
+    this.#opening = opening;
+    this.#held = opening;
     if (etag || Date.now() - Date.parse(lastModified ?? '') > RECENT_MS) return;
     const sample = sampleOf(opening);
     this.#samples = { latest: sample, largest: sample };
   }
 
   async read(target: Uint8Array, position: number): Promise<void> {
-    await this.#fill(target, position, (reply) => this.#checkSamples(reply));
+    // A server may send less than was asked for.
+    for (let done = 0; done < target.length; ) {
+      const range = { from: position + done, length: target.length - done };
+      const isHeld = position + target.length <= this.#held.bytes.length;
+      const piece = partOf(isHeld ? this.#held : await this.#fetch(range), range);
+      target.set(piece, done);
+      done += piece.length;
+    }
   }
 
   close(): void {
     this.#client.close();
   }
 
-  async #fill(target: Uint8Array, position: number, check?: (reply: Reply) => Promise<void>): Promise<void> {
-    // A server may send less than was asked for.
-    for (let done = 0; done < target.length; ) {
-      if (check && position + target.length <= this.#start.length) {
-        return target.set(this.#start.subarray(position, position + target.length));
-      }
-      const from = position + done;
-      const reply = await this.#client.get({ from, length: target.length - done }, check ? {} : { cache: 'no-store' });
-      this.#checkHeaders(reply);
-      await check?.(reply);
-      if (check && reply.bytes.length === this.size) this.#start = reply.bytes;
-      const piece = reply.bytes.subarray(from - reply.start, position + target.length - reply.start);
-      target.set(piece, done);
-      done += piece.length;
-    }
+  async #fetch(range: ByteRange): Promise<Reply> {
+    const reply = this.#checkHeaders(await this.#client.get(range));
+    await this.#checkSamples(reply);
+    if (reply.bytes.length === this.size) this.#held = reply;
+    return reply;
   }
 
   /** An ETag decides alone, since the mirrors of a file may date it differently. */
-  #checkHeaders(reply: Reply): void {
+  #checkHeaders(reply: Reply): Reply {
     const opening = this.#opening;
     const mark = reply.etag && opening.etag ? 'etag' : 'lastModified';
     const isOther = reply[mark] && opening[mark] && reply[mark] !== opening[mark];
     if (isOther || (reply.size ?? this.size) !== this.size) throw changedError(this.name);
+    return reply;
   }
 
   async #checkSamples(reply: Reply): Promise<void> {
     if (!this.#samples) return;
     const checks = [...new Set(Object.values(this.#samples))].map(async ({ from, bytes }) => {
-      const now = new Uint8Array(bytes.length);
-      await this.#fill(now, from);
-      if (now.some((byte, i) => byte !== bytes[i])) throw changedError(this.name);
+      const range = { from, length: bytes.length };
+      const again = this.#checkHeaders(await this.#client.get(range, { cache: 'no-store' }));
+      if (partOf(again, range).some((byte, i) => byte !== bytes[i])) throw changedError(this.name);
     });
     await Promise.all(checks);
     const latest = sampleOf(reply);

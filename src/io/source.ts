@@ -65,7 +65,7 @@ export function copyOptions<T extends SourceOptions>(options: T): T {
   const { name, headers } = options;
   return {
     ...options,
-    name: name === undefined ? name : shownName(name),
+    name: name && shownName(name),
     headers: headers && (Symbol.iterator in headers ? Object.fromEntries(headers as never) : { ...headers }),
   };
 }

@@ -19,6 +19,8 @@ export type LoadOptions = SourceOptions & Pick<FindOptions, 'onNote'>;
 /** What a load accepts: any kernel, or a folder of them; also any other text, as `furnsh` does; or only an EK, as `eklef` does. */
 export type Acceptance = 'kernel' | 'any-text' | 'ek';
 
+const NO_SEGMENTS = 'SPICE(EKNOSEGMENTS)';
+
 /** The files of one call, read and checked but not yet part of the set. */
 export class KernelLoad {
   readonly entries: KernelEntry[] = [];
@@ -47,7 +49,12 @@ export class KernelLoad {
     for (const path of await kernelsInFolder(input, { onNote: options.onNote })) {
       const origin = await originOf(path);
       // A meta-kernel in the folder may have listed the file, and a text kernel that appends must not do so twice.
-      if (!this.#origins.has(origin)) await this.#addFile(path, {}, { folder });
+      if (this.#origins.has(origin)) continue;
+      await this.#addFile(path, {}, { folder }).catch((error: EkError) => {
+        // An EK with no tables is sound, and there is nothing in it to miss.
+        if (error.code !== NO_SEGMENTS || error.file !== path) throw error;
+        options.onNote?.(`${path} was passed over: ${error.reason}`);
+      });
     }
   }
 
@@ -99,9 +106,11 @@ export class KernelLoad {
   async #openEk(source: OpenSource, origin: Origin): Promise<LoadedEk> {
     const path = typeof origin === 'string' && !isRemote(origin) ? origin : undefined;
     const ek = { ...(await this.#files.openEk(source, path)), origin, identity: source.identity ?? origin };
+    if (ek.segments.length === 0) {
+      await ek.file.close();
+      throw new EkError(NO_SEGMENTS, 'the EK has no segments', { file: source.name });
+    }
     this.opened.push(ek);
-    if (ek.segments.length === 0)
-      throw new EkError('SPICE(EKNOSEGMENTS)', 'the EK has no segments', { file: source.name });
     const older = this.#find(origin);
     if (older) this.replaced.set(older, ek);
     this.#fresh.set(origin, ek).set(ek.identity, ek);

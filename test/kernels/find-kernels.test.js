@@ -52,11 +52,12 @@ testWith('linux')('a folder gives the usable kernels in and below it, in name or
   assert.deepEqual(namesIn(folder, spks), ['b/orbit.bsp']);
   assert.deepEqual(await findKernels(['missing', 'missing']), ['missing', 'missing']);
 
+  await unfinished.close();
   const kernels = new KernelSet();
-  await kernels.load(folder);
+  await kernels.load(folder, { onNote: (note) => notes.push(note) });
+  assert.match(notes.at(-1), /new.bdb was passed over: the EK has no segments/);
   assert.deepEqual([kernels.kernels.map(({ name }) => name), kernels.table('T').rowCount], [found, 3]);
   await kernels.close();
-  await unfinished.abort();
 });
 
 test('a damaged kernel in a folder is an error, and so is a folder with none', async () => {
