@@ -64,6 +64,7 @@ const LEVELS = { TIME_S: [0, 0.5], LEVEL_V: [0.0015, 0.0025] };
 // biome-ignore format: the lines of a table stay under each other
 export const SAMPLES = {
   'an orbit-number file': [lines(...ORBIT_LINES), ORBITS],
+  'orbits from a web page': [lines(...ORBIT_LINES).replaceAll('  ', ' \xa0').replace('No. ', 'No.\xa0'), ORBITS],
   'orbits without a rule': [lines(...ORBIT_LINES.toSpliced(1, 1)), ORBITS],
   'orbits under one long rule': [lines(...ORBIT_LINES.with(1, '-'.repeat(67))), ORBITS],
   'orbits with a commented header': [lines(...ORBIT_LINES.map((line, i) => (i < 2 ? '#' : ' ') + line)), ORBITS],

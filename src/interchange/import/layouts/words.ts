@@ -14,7 +14,7 @@ export interface Word extends Span {
   readonly isQuoted: boolean;
 }
 
-const [TAB, BLANK, QUOTE] = [9, 32, 34];
+const [TAB, BLANK, QUOTE, NO_BREAK_SPACE] = [9, 32, 34, 160];
 const TAB_WIDTH = 8;
 /** Far more than a table has columns. The rest of a line is one word. */
 const MAX_WORDS = 10_000;
@@ -34,10 +34,11 @@ const TIME = new RegExp(String.raw`(?:A\.D\. )?(?:${DATES.join('|')})(?:${CLOCK}
 /** A number, an ISO time, a time of day or a clock reading. */
 const NUMERIC = /^[+−-]?\.?\d(?:[\d.,:/+edt-]*[\dz%])?$|^[+-]?(?:nan|inf|infinity)$/i;
 
-const isBlankAt = (text: string, at: number): boolean => {
+/** Text from a web page may have no-break spaces for blanks. Between digits, one groups thousands. */
+function isBlankAt(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
-  return code === BLANK || code === TAB;
-};
+  return code === BLANK || code === TAB || (code === NO_BREAK_SPACE && !/\d.\d/.test(text.slice(at - 1, at + 2)));
+}
 
 /** The position of the quote that ends a word, or -1. R writes a quote in a word as \", and others as "". */
 function closingQuote(text: string, start: number): number {
