@@ -6,12 +6,12 @@ import type { CheckedQuery } from '../language/checker.js';
 import { MAX_HELD_ROWS } from '../limits.js';
 import type { ColumnRef, Condition, Constant, QueryPlan, Scan } from '../plan.js';
 import { RunContext, type RunOptions } from './context.js';
-import { type Cells, cellsOf, type Frame, sliceFrame } from './frame.js';
+import { type Cells, cellsOf, FRAME_ROWS, type Frame, sliceFrame } from './frame.js';
 import { distinctFrames, groupFrames } from './group.js';
 import { HeldRows } from './held-rows.js';
 import { ROWS_PER_LOOKUP } from './index-search.js';
 import { joinFrames } from './join.js';
-import { KeyTable } from './key-table.js';
+import { bulkTableFor } from './key-table.js';
 import { project, type ResultPiece } from './project.js';
 import { scanTable } from './scan.js';
 import { sortFrames } from './sort.js';
@@ -129,10 +129,12 @@ function lookupFor({ lookup, joinLookups, rowCount }: Scan, inners: ReadonlyMap<
 /** Undefined if there are more than `most`. */
 function distinctValues(cells: Cells, most: number): Constant[] | undefined {
   const { data, picks } = cells;
-  const seen = new KeyTable([cells]);
+  const seen = bulkTableFor([cells]);
+  const firsts = new Int32Array(picks.length);
   const values: Constant[] = [];
   for (let row = 0; row < picks.length && values.length <= most; row++) {
-    if (seen.add(row) !== row) continue;
+    if (row % FRAME_ROWS === 0) seen.addAll(row, Math.min(picks.length, row + FRAME_ROWS), firsts);
+    if (firsts[row] !== row) continue;
     const at = picks[row];
     values.push(data.states[at] !== PRESENT ? null : data.type === CHAR ? data.string(at) : data.numbers[at]);
   }

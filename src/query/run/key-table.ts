@@ -4,6 +4,7 @@ import { type ColumnData, PRESENT } from '../../ek/column/column-data.js';
 import { compareCells } from '../../ek/column/order.js';
 import type { Cells } from './frame.js';
 import { hashBytes, hashNumber, mix, SEED } from './hashing.js';
+import { IntegerTable } from './integer-table.js';
 import { comparedEnd } from './like.js';
 
 const NULL_WORD = 0x6e756c6c;
@@ -15,32 +16,12 @@ function hashCell(start: number, data: ColumnData, row: number): number {
   return hashNumber(start, data.numbers[row]);
 }
 
-function isOneInteger(cells: readonly Cells[]): boolean {
-  return cells.length === 1 && cells[0].data.type === INT;
-}
+const slotsFor = (rows: number): number => 2 ** Math.ceil(Math.log2(1.5 * rows + 2));
 
-/** The commonest key gets a loop of its own, with the same slots as the general way. */
-function probeIntegers(
-  slots: Int32Array,
-  own: Cells,
-  { data, picks }: Cells,
-  from: number,
-  to: number,
-  firsts: Int32Array,
-  enters: boolean,
-): void {
-  const { numbers, states } = data;
-  const mask = slots.length - 1;
-  for (let row = from; row < to; row++) {
-    const at = picks[row];
-    let slot = mix(mix(SEED, states[at] === PRESENT ? numbers[at] : NULL_WORD), 0) & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const other = own.picks[slots[slot] - 1];
-      if (own.data.numbers[other] === numbers[at] && own.data.states[other] === states[at]) break;
-    }
-    if (enters && slots[slot] === 0) slots[slot] = row + 1;
-    firsts[row] = slots[slot] - 1;
-  }
+/** The quickest table for entering and finding many rows at a time. */
+export function bulkTableFor(keys: readonly Cells[]): Pick<KeyTable, 'addAll' | 'findAll'> {
+  const isOneInteger = keys.length === 1 && keys[0].data.type === INT;
+  return isOneInteger ? new IntegerTable(keys[0], slotsFor(keys[0].picks.length)) : new KeyTable(keys);
 }
 
 /** Rows by their values in some columns. Null is a value like any other. */
@@ -51,7 +32,7 @@ export class KeyTable {
 
   constructor(keys: readonly Cells[]) {
     this.#keys = keys;
-    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * keys[0].picks.length + 2)));
+    this.#slots = new Int32Array(slotsFor(keys[0].picks.length));
   }
 
   /** Enters one of the table's own rows. Returns the first row entered that has the same key. */
@@ -68,17 +49,12 @@ export class KeyTable {
 
   /** `add` for each row from `from` up to `to`. */
   addAll(from: number, to: number, firsts: Int32Array): void {
-    const keys = this.#keys;
-    if (isOneInteger(keys)) probeIntegers(this.#slots, keys[0], keys[0], from, to, firsts, true);
-    else for (let row = from; row < to; row++) firsts[row] = this.add(row);
+    for (let row = from; row < to; row++) firsts[row] = this.add(row);
   }
 
   /** `find` for each row of `cells`. */
   findAll(cells: readonly Cells[], firsts: Int32Array): void {
-    const keys = this.#keys;
-    if (isOneInteger(keys) && isOneInteger(cells))
-      probeIntegers(this.#slots, keys[0], cells[0], 0, firsts.length, firsts, false);
-    else for (let row = 0; row < firsts.length; row++) firsts[row] = this.find(cells, row);
+    for (let row = 0; row < firsts.length; row++) firsts[row] = this.find(cells, row);
   }
 
   #slotFor(cells: readonly Cells[], row: number): number {

@@ -8,7 +8,7 @@ import type { ColumnRef, Equality, JoinRange } from '../plan.js';
 import { BoundTree } from './bound-tree.js';
 import type { RunContext } from './context.js';
 import { type Cells, cellsOf, FRAME_ROWS, type Frame } from './frame.js';
-import { KeyTable } from './key-table.js';
+import { bulkTableFor } from './key-table.js';
 
 export interface Matcher {
   /** The inner rows, so arranged that those for any one outer row lie together. */
@@ -37,7 +37,7 @@ export function oneGroup({ length }: Frame): Partition {
 
 export async function hashed(context: RunContext, inner: Frame, equalities: readonly Equality[]): Promise<Partition> {
   const { length } = inner;
-  const table = new KeyTable(equalities.map((equality) => cellsOf(inner, equality.inner)));
+  const table = bulkTableFor(equalities.map((equality) => cellsOf(inner, equality.inner)));
   // A group goes by the number of its first row.
   const groups = new Int32Array(length);
   for (let done = 0; done < length; done += FRAME_ROWS) {
