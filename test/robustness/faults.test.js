@@ -1,6 +1,7 @@
 // Fails each call to the file system in turn, in every job that writes.
 import assert from 'node:assert/strict';
-import { copyFileSync, promises as fs, readdirSync, readFileSync } from 'node:fs';
+import syncFs, { copyFileSync, promises as fs, readdirSync, readFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { dirname } from 'node:path';
 import { EkError } from 'ekernel';
 import { test } from 'uvu';
@@ -84,5 +85,23 @@ for (const [title, job] of Object.entries(JOBS)) {
     },
   );
 }
+
+test('when a write on the spot is short or fails, no row is lost', async () => {
+  const expected = writableCopy(await originalOf('create'));
+  await JOBS['create, large'](expected);
+  const { writeSync } = syncFs;
+  let calls = 0;
+  syncFs.writeSync = (fd, bytes, offset, length, position) => {
+    if (++calls % 5 === 0) throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
+    return writeSync(fd, bytes, offset, calls % 2 ? Math.ceil(length / 2) : length, position);
+  };
+  syncBuiltinESMExports();
+  const path = writableCopy(await originalOf('create'));
+  await JOBS['create, large'](path).finally(() => {
+    syncFs.writeSync = writeSync;
+    syncBuiltinESMExports();
+  });
+  assert.ok(calls > 5 && readFileSync(path).equals(readFileSync(expected)));
+});
 
 test.run();

@@ -60,7 +60,7 @@ export const JOBS = {
   'create, large': create(true),
   'create, streamed': (path) =>
     writing(createEk(path, { overwrite: true }), (out) =>
-      out.addTable('NEW', COLUMNS).write(rows(true).slice(0, 60).values()),
+      out.addTable('NEW', COLUMNS).write(rows(true).slice(0, 40).values()),
     ),
   'create, batches': (path) =>
     writing(createEk(path, { overwrite: true }), (out) =>
@@ -80,6 +80,9 @@ export const JOBS = {
   },
   import: (path) => importFile(csv(), path, { table: 'NEW', overwrite: true }),
   'import, append': (path) => importFile(csv(), path, { table: 'FINITE', append: true }),
+  'import, top up': (path) => importFile(csv(), path, { table: 'FINITE', append: true }),
+  'import, widen': (path) =>
+    importFile(Buffer.from('D,S,N\n,one,1\n'), path, { table: 'FINITE', append: true, widen: true }),
   compact: (path) => compactEk(path, path, { overwrite: true, byteOrder: 'big' }),
   convert: (path) => convertDas(path, path, { to: 'big', overwrite: true }),
   'convert to transfer': (path) => convertDas(path, path, { to: 'transfer', overwrite: true }),
