@@ -89,6 +89,20 @@ test('where a column and an item share a name, each clause takes the one that ma
   assert.deepEqual(await valuesOf(ek, 'SELECT ID AS N FROM T WHERE N > 1'), [2]);
 });
 
+test('a name from AS serves within functions, unless a column has it', async () => {
+  assert.deepEqual(await valuesOf(ek, 'SELECT KIND AS K FROM T GROUP BY K HAVING COUNT(K) = 1'), ['B']);
+  const byDay = "SELECT ID, ET AS W FROM T ORDER BY DATE_TRUNC('day', W) DESC, ID";
+  assert.deepEqual(await valuesOf(ek, byDay), [1, 0, 2]);
+  assert.deepEqual(await valuesOf(ek, 'SELECT MIN(ID) AS ID FROM T GROUP BY KIND ORDER BY MAX(ID)'), [1, 0]);
+  await rejectsWith(ek.query('SELECT COUNT(*) AS N FROM T GROUP BY KIND HAVING MAX(N) > 1'), BAD, /hold another/);
+});
+
+test("an aggregate's own key does not hide a column by which the rows are grouped", async () => {
+  const counts = await ekOf(['T', { COUNT: integer, ANY: integer }, [5, 5, 9].map((COUNT) => ({ COUNT, ANY: 1 }))]);
+  assert.deepEqual(await valuesOf(counts, 'SELECT COUNT(*), [COUNT] FROM T GROUP BY [COUNT] ORDER BY [COUNT]'), [2, 1]);
+  assert.deepEqual(await valuesOf(counts, 'SELECT COUNT(*) FROM T GROUP BY ANY HAVING COUNT = 3'), [3]);
+});
+
 test('the time just before the start of a period is in the one before', async () => {
   const starts = ['2017-01-01', '2016-12-31T23:59:60', '2031-03-01', '1999-01-01'].map((time) => str2et(time));
   const below = (et) => et - 2 ** (Math.floor(Math.log2(Math.abs(et))) - 52);

@@ -5,7 +5,7 @@ import { columnKey, isAggregate } from '../conditions.js';
 import type { ColumnRef, Condition, QueryPlan } from '../plan.js';
 import type { QueryParameters, ResultColumn } from '../result.js';
 import { ConditionChecker } from './condition-checker.js';
-import { type Expression, ExpressionChecker, expressionKey } from './expressions.js';
+import { type Expression, ExpressionChecker, expressionKey, type NamedItems } from './expressions.js';
 import { GroupScope } from './groups.js';
 import type { QueryPlace } from './place.js';
 import { type Schemas, Scope, type Source } from './scope.js';
@@ -49,7 +49,7 @@ class ClauseChecker {
   readonly #scope: Scope;
   readonly #values: ConstantBinder;
   readonly #expressions: ExpressionChecker;
-  readonly #named: ReadonlyMap<string, Expression>;
+  readonly #named: NamedItems;
 
   constructor(syntax: QuerySyntax, scope: Scope, values: ConstantBinder) {
     this.#syntax = syntax;
@@ -57,7 +57,10 @@ class ClauseChecker {
     this.#values = values;
     this.#expressions = new ExpressionChecker(scope, values);
     this.items = checkItems(syntax.select, scope, this.#expressions);
-    const named = this.items.filter(({ isNamed }) => isNamed);
+    // Nobody chose a key such as COUNT, so it must not hide a stored column of that name by which the rows are grouped.
+    const isGroupedBy = (name: string): boolean =>
+      !!syntax.group?.some((key) => key.kind === 'column' && key.name.text === name && scope.find(key).length > 0);
+    const named = this.items.filter(({ column, hasAlias }) => hasAlias || !(column.table || isGroupedBy(column.name)));
     this.#named = new Map(named.map(({ column, expression }) => [column.name, expression]));
   }
 
@@ -129,7 +132,7 @@ class ClauseChecker {
     prefersColumn: (columns: readonly ColumnRef[], item: Expression) => boolean,
   ): Expression {
     const item = syntax.kind === 'column' && !syntax.qualifier ? this.#named.get(syntax.name.text) : undefined;
-    if (!item) return this.#expressions.check(syntax);
+    if (!item) return this.#expressions.check(syntax, this.#named);
     const columns = this.#scope.find(syntax as ColumnSyntax);
     return columns.length > 0 && prefersColumn(columns, item) ? this.#expressions.check(syntax) : item;
   }

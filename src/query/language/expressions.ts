@@ -7,6 +7,8 @@ import type { AggregateSyntax, ExpressionSyntax, TruncationSyntax } from './synt
 import type { ConstantBinder } from './values.js';
 
 export type Expression = ColumnRef | Aggregate;
+/** The selected items that other clauses may refer to by name. */
+export type NamedItems = ReadonlyMap<string, Expression>;
 
 /** Equal for expressions that have the same values. */
 export function expressionKey(expression: Expression): string {
@@ -27,9 +29,12 @@ export class ExpressionChecker {
     this.#values = values;
   }
 
-  check(syntax: ExpressionSyntax): Expression {
-    if (syntax.kind === 'column') return this.#scope.resolve(syntax);
-    return syntax.kind === 'truncation' ? this.#truncation(syntax) : this.#aggregate(syntax);
+  /** Within a function, a name that no table has may be one of the `named` items. */
+  check(syntax: ExpressionSyntax, named?: NamedItems): Expression {
+    if (syntax.kind === 'truncation') return this.#truncation(syntax, named);
+    if (syntax.kind === 'aggregate') return this.#aggregate(syntax, named);
+    const item = syntax.qualifier ? undefined : named?.get(syntax.name.text);
+    return item && this.#scope.find(syntax).length === 0 ? item : this.#scope.resolve(syntax);
   }
 
   /** What the expression's values are like. The name is the key that it gets in a result. */
@@ -50,10 +55,10 @@ export class ExpressionChecker {
     };
   }
 
-  #truncation(syntax: TruncationSyntax): Expression {
+  #truncation(syntax: TruncationSyntax, named?: NamedItems): Expression {
     const scope = this.#scope;
     const unit = this.#values.timeUnit(syntax.unit);
-    const argument = this.check(syntax.argument);
+    const argument = this.check(syntax.argument, named);
     const { type } = this.column(argument);
     if (type !== 'time')
       throw scope.fault(syntax.argument, `DATE_TRUNC needs a time; ${argument.name} is of type ${type}`);
@@ -67,9 +72,9 @@ export class ExpressionChecker {
     return isExtreme ? aggregateOf(argument.function, false, truncated) : truncated;
   }
 
-  #aggregate({ function: name, distinct, argument }: AggregateSyntax): Aggregate {
+  #aggregate({ function: name, distinct, argument }: AggregateSyntax, named?: NamedItems): Aggregate {
     if (!argument) return aggregateOf(name, false, undefined);
-    const column = this.check(argument);
+    const column = this.check(argument, named);
     const refusal = (what: string): Error => this.#scope.fault(argument, what);
     if (isAggregate(column)) throw refusal('an aggregate cannot hold another');
     const { type, size } = this.#scope.column(column);

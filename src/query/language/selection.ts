@@ -13,8 +13,7 @@ export interface Item {
   readonly expression: Expression;
   readonly place: QueryPlace;
   readonly column: ResultColumn;
-  /** Whether other clauses may refer to it by its key, which comes from AS or from a function. */
-  readonly isNamed: boolean;
+  readonly hasAlias: boolean;
 }
 
 interface Asked extends Pick<Item, 'expression' | 'place'> {
@@ -39,7 +38,7 @@ export function checkItems(syntax: readonly ItemSyntax[], scope: Scope, expressi
     const isShared = isStored && suppliers.get(info.name)?.size !== 1;
     const name = alias?.text ?? unusedName(isShared ? expression.name : info.name, uses);
     const origin = isStored && { table: scope.sources[expression.source].table.name, column: info.name };
-    return { expression, place, column: Object.freeze({ ...info, name, ...origin }), isNamed: !!alias || !isStored };
+    return { expression, place, column: Object.freeze({ ...info, name, ...origin }), hasAlias: !!alias };
   });
 }
 

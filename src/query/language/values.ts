@@ -78,7 +78,9 @@ export class ConstantBinder {
     const value = this.#parameters.get(key);
     if (value !== undefined) return value;
     const what = typeof key === 'number' ? `item ${key} of an array` : `property ${key} of an object`;
-    throw this.#scope.fault(syntax, `this parameter has no value; give it as ${what} in the option \`parameters\``);
+    const flag = typeof key === 'number' ? 'write :name for --param' : `as --param ${key}=VALUE`;
+    const advice = `give it as ${what} in the option \`parameters\`, or ${flag}`;
+    throw this.#scope.fault(syntax, `this parameter has no value; ${advice}`);
   }
 
   #convert(given: unknown, syntax: ValueSyntax, { name, type }: ValueType): Constant {

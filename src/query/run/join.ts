@@ -114,7 +114,7 @@ class JoinedPairs {
 }
 
 /**
- * RowPairs streaming frames with the held rows of one more table. With `countOnly`, pairs that need no further test are
+ * Pairs streaming frames with the held rows of one more table. With `countOnly`, pairs that need no further test are
  * not listed: their frames have a length, but no sides.
  */
 export async function* joinFrames(
