@@ -17,9 +17,9 @@ test('a query ends at a semicolon outside strings and names, or with the input',
   const lines = [
     '\ufeff-- a comment; and no query\r',
     `.load ${SAMPLE}\r`,
-    'SELECT ID AS [a;b]',
+    "SELECT ID AS [a;b] -- it's a name; no more",
     "  # it's ignored",
-    "FROM EVENTS WHERE ID = 1 OR NOTE = 'it''s;",
+    "FROM EVENTS WHERE ID = 1 OR NOTE = 'it''s -- ;",
     ".quit'; SELECT ID FROM EVENTS WHERE ID = 2;; .format jsonl;",
     'SELECT ID FROM EVENTS WHERE ID = 3',
   ];
@@ -133,7 +133,8 @@ testWith('tmux')('at a terminal the shell completes, recalls, and survives Ctrl-
     await press(['C-c'], /\^C\nek>$/);
     await press(['select subs'], /subs$/);
     await press(['Tab'], /ek> select SUBSYSTEM$/);
-    await press(['Enter', 'from ev'], /from ev$/);
+    await press(['Enter', '.schema passes', 'Enter'], /MEGABYTES +double +nullable\n\.\.>$/);
+    await press(['from ev'], /from ev$/);
     await press(['Tab'], /\.\.> from EVENTS$/);
     await press([' limit 1;', 'Enter'], /\nPOWER\n1 row\nek>$/);
     await press(['C-d'], /\nek>\nEVENTS +12 rows\n.*\nek>$/s);

@@ -47,7 +47,7 @@ function queryCompletion(before: string, whole: string, kernels: KernelSet): Com
 
 /** `pending` holds the earlier lines of the query, and the cursor stands between `before` and `after`. */
 export function complete(pending: string, before: string, after: string, kernels: KernelSet): Completion {
-  const isDotCommand = pending === '' && before.trimStart().startsWith('.');
+  const isDotCommand = before.trimStart().startsWith('.');
   const [candidates, typed] = isDotCommand
     ? dotCompletion(before.trimStart(), kernels)
     : queryCompletion(pending + before, pending + before + after, kernels);

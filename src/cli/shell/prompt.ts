@@ -2,7 +2,7 @@
 import { createInterface, type Interface } from 'node:readline';
 import type { Keyboard } from '../stdio.js';
 import { complete } from './completion.js';
-import { runStatement, tableList } from './dot-commands.js';
+import { DOT_COMMANDS, runStatement, tableList } from './dot-commands.js';
 import { HISTORY_SIZE, History } from './history.js';
 import type { Session } from './session.js';
 import { StatementReader } from './statements.js';
@@ -85,7 +85,9 @@ class Prompt {
   }
 
   #onLine(line: string): void {
-    const statements = this.#reader.add(line).map(({ text }) => text);
+    // One may look up a column in the middle of a query, or leave after forgetting its semicolon.
+    const isAside = !this.#reader.openQuote && Object.hasOwn(DOT_COMMANDS, line.trim().split(/[\s;]/)[0]);
+    const statements = isAside ? [line.trim()] : this.#reader.add(line).map(({ text }) => text);
     this.#remember(statements);
     this.#waiting.push(...statements);
     this.#wake?.();

@@ -42,8 +42,9 @@ export class StatementReader {
         rest = rest.trimStart();
       }
       const end = this.#endOfQuery(rest);
-      this.#text += end < 0 ? `${rest}\n` : rest.slice(0, end + 1);
-      if (end < 0) return statements;
+      const isWhole = rest[end] === ';';
+      this.#text += rest.slice(0, end) + (isWhole ? ';' : '\n');
+      if (!isWhole) return statements;
       statements.push(...this.flush());
       rest = rest.slice(end + 1);
     }
@@ -57,14 +58,15 @@ export class StatementReader {
     return text === '' || text === ';' ? [] : [{ text, line: this.#firstLine }];
   }
 
-  /** Where the first semicolon outside strings and bracketed names is, or -1. A doubled quote closes and opens again. */
+  /** The first semicolon or comment outside strings and bracketed names, or else the end of the line. */
   #endOfQuery(line: string): number {
     const name = /\[(?:[^\]]|\]\])*\]/y;
     for (let at = 0; at < line.length; at++) {
       const character = line[at];
       if (this.#quote) {
+        // A doubled quote closes the string and opens it again.
         if (character === this.#quote) this.#quote = undefined;
-      } else if (character === ';') {
+      } else if (character === ';' || line.startsWith('--', at)) {
         return at;
       } else if (character === "'" || character === '"') {
         this.#quote = character;
@@ -73,6 +75,6 @@ export class StatementReader {
         if (name.test(line)) at = name.lastIndex - 1;
       }
     }
-    return -1;
+    return line.length;
   }
 }
