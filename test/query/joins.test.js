@@ -41,6 +41,17 @@ test('random inequalities between two tables give the pairs of brute force', asy
   }
 });
 
+test('doubles meet integer keys only where they are equal, and null meets null', async () => {
+  const doubles = [-0, 1.5, Number.NaN, null, 2 ** 32 + 1, -(2 ** 31), 2 ** 31, Infinity, 1];
+  const ek = await ekOf(
+    ['X', SCHEMA, doubles.map((A, ID) => ({ ID, K: 0, A, B: 0 }))],
+    ['Y', SCHEMA, [null, 0, 1, -(2 ** 31), 1].map((K, ID) => ({ ID, K, A: 0, B: 0 }))],
+  );
+  const text = 'SELECT X.ID, Y.ID FROM X, Y WHERE X.A = Y.K ORDER BY X.ID, Y.ID';
+  assert.equal((await ek.explain(text)).joins[0].scan.table, 'Y');
+  assert.equal((await rowsOf(ek, text)).map(Object.values).join(' '), '0,1 3,0 5,3 8,2 8,4');
+});
+
 /** The count that a query gives, and how many rows and pairs it put to a filter. */
 async function measured(ek, from) {
   const { apply } = Filter.prototype;

@@ -110,7 +110,8 @@ export function grouped(combinations, keys, items) {
   const groups = new Map(keys.length === 0 ? [[sameness([]), []]] : []);
   for (const rows of combinations) {
     const key = sameness(keys.map((column) => valueIn(rows, column)));
-    groups.set(key, [...(groups.get(key) ?? []), rows]);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(rows);
   }
   return [...groups.values()].map((members) =>
     items.map((item) => (item.aggregate ? aggregated(item, members) : valueIn(members[0], item))),

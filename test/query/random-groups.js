@@ -15,6 +15,7 @@ const SECONDS = [
   '2016-12-31T00:00:00', '2015-06-30T23:59:60', '2015-07-01T00:00:00', '2016-02-29T12:34:56', '2016-03-01T00:00:00',
   '2016-12-30T23:59:59', '1999-12-31T23:59:59', '2000-01-01T11:58:55', '1972-06-30T23:59:60', '1969-07-20T20:17:40',
 ];
+const LEAP_SECONDS = SECONDS.filter((text) => text.endsWith(':60')).map((text) => str2et(text));
 const WORDS = ['', 'a', 'A', 'ab', 'b a', ' a', 'b', 'é', "it's"];
 const PATTERNS = ['*', '*a b*', 'a*', '*b', '%', '*a*a*', 'ab a', '% %'];
 /** All their sums are exact, so the order of adding does not matter. */
@@ -74,7 +75,7 @@ async function randomTables(random, kernels) {
       await out.close();
       await kernels.load(file.bytes());
     }
-    tables.push({ name, rows: segments.flat() });
+    tables.push({ name, rows: segments.flat(), segments });
   }
   return tables;
 }
@@ -226,11 +227,23 @@ function randomCase(random, tables) {
   ].filter(Boolean);
   const text = (random.chance(0.2) ? random.shuffled(clauses) : clauses).join(' ');
   const expected = (isDistinct ? distinct(rows) : rows).slice(offset).slice(0, limit);
-  return { text, parameters: maker.parameters, expected, isOrdered, isGrouped };
+  return { text, parameters: maker.parameters, expected, isOrdered, isGrouped, from };
 }
 
 /** Either zero may stand for a group of both. */
 const lineOf = (row) => JSON.stringify(row, (_, value) => (typeof value === 'number' ? `${value + 0}` : value));
+
+const isInLeapSecond = (value) => LEAP_SECONDS.some((start) => value >= start && value < start + 1);
+
+/** What grouped queries should meet, told by the values of the answer and the tables in FROM. */
+export const CORNERS = {
+  'give a null': (values) => values.includes(null),
+  'give a NaN': (values) => values.includes(Number.NaN),
+  'give a leap second': (values) => values.some(isInLeapSecond),
+  'group an empty table': (_, from) => from.some(({ rows }) => rows.length === 0),
+  'group several segments': (_, from) =>
+    from.some(({ segments }) => segments.filter(({ length }) => length).length > 1),
+};
 
 /** Makes one set of tables and checks `count` queries on it. Adds to the counts in `tally`, or throws. */
 export async function compareGroups(seed, count, tally) {
@@ -239,13 +252,15 @@ export async function compareGroups(seed, count, tally) {
   const tables = await randomTables(random, kernels);
   const note = (what) => tally.set(what, (tally.get(what) ?? 0) + 1);
   for (let q = 0; q < count; q++) {
-    const { text, parameters, expected, isOrdered, isGrouped } = randomCase(random, tables);
+    const { text, parameters, expected, isOrdered, isGrouped, from } = randomCase(random, tables);
     const rows = (await (await kernels.query(text, { parameters })).toArray()).map(Object.values);
     const [ours, theirs] = [rows, expected].map((all) => (isOrdered ? all.map(lineOf) : all.map(lineOf).sort()));
     assert.deepEqual(ours, theirs, `seed ${seed}: ${text} with ${lineOf(parameters)}:\n${ours}\nis not\n${theirs}`);
     note('agree with the model');
-    if (isGrouped) note('are grouped');
     if (rows.length > 1) note('have several rows');
+    if (!isGrouped) continue;
+    note('are grouped');
+    for (const [what, isMet] of Object.entries(CORNERS)) if (isMet(expected.flat(), from)) note(what);
   }
   await kernels.close();
 }

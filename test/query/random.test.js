@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { testWith } from '../support/needs.js';
-import { compareGroups } from './random-groups.js';
+import { CORNERS, compareGroups } from './random-groups.js';
 import { compareQueries } from './random-queries.js';
 
 test('random queries agree with a brute-force evaluator', async () => {
@@ -21,6 +21,7 @@ test('random grouped queries agree with an independent model', async () => {
   const tally = new Map();
   for (let seed = 0; seed < 8; seed++) await compareGroups(seed, 50, tally);
   assert.ok(tally.get('are grouped') > 300 && tally.get('have several rows') > 80);
+  for (const what of Object.keys(CORNERS)) assert.ok(tally.get(what) >= 5, `${tally.get(what)} ${what}`);
 });
 
 testWith('cspice')('random queries agree with CSPICE where it is sound', async () => {
