@@ -1,5 +1,6 @@
-// Installs ekernel in empty folders as a user would, locally and with -g, and tries its command, its import paths and its types there.
-// The tarball holds the working tree; the git URL names the last commit. npm fetches the dependencies.
+// Installs ekernel in empty folders as a user would, locally, with -g and with `npm link`, and tries its command, its
+// import paths, its types and a bundler there.
+// The tarball holds the working tree; the git URL and the clone hold the last commit. npm fetches the dependencies.
 //
 //   node scripts/check-install.js
 import assert from 'node:assert/strict';
@@ -9,6 +10,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
+import { buildSync } from 'esbuild';
 
 const root = resolve(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -119,6 +121,25 @@ function checkOldResolution(folder) {
   run(folder, process.execPath, 'node_modules/typescript/bin/tsc', ...options, ...programs);
 }
 
+/** For this platform, esbuild refuses any import of a Node module. */
+function checkBundles(resolveDir) {
+  const options = { bundle: true, platform: 'browser', format: 'esm', minify: true, write: false, logLevel: 'silent' };
+  const bundle = (contents) => buildSync({ ...options, stdin: { contents, resolveDir } }).outputFiles[0].text;
+  for (const path of Object.keys(PROGRAMS).filter((path) => path !== './viewer' && path !== './conformance')) {
+    assert.notEqual(bundle(`export * from 'ekernel${path.slice(1)}';`), '');
+    assert.equal(bundle(`import 'ekernel${path.slice(1)}';`), '', `an unused ekernel${path.slice(1)} is not dropped`);
+  }
+}
+
+function checkLink(clone, prefix) {
+  mkdirSync(join(prefix, 'lib'), { recursive: true });
+  run(root, 'git', 'clone', '--quiet', root, clone);
+  run(clone, 'npm', 'ci', '--no-audit', '--no-fund', '--prefer-offline');
+  // With the flag --prefix, npm would look for the package there too.
+  run(clone, 'env', `npm_config_prefix=${prefix}`, 'npm', 'link', '--no-audit', '--no-fund');
+  checkCommand(join(prefix, 'lib'), '../bin/ekernel');
+}
+
 function checkGlobalInstall(source, prefix, spec) {
   mkdirSync(join(prefix, 'lib'), { recursive: true });
   check(`${source}: npm install -g`, () => {
@@ -142,6 +163,7 @@ function checkInstall(source, folder, spec) {
   check(`${source}: ekernel/package.json`, () => {
     assert.equal(run(folder, process.execPath, '-p', 'require("ekernel/package.json").version'), manifest.version);
   });
+  check(`${source}: bundles for browsers`, () => checkBundles(folder));
   check(`${source}: types without @types/node`, () => checkTypes(folder, ['es2022', 'dom'], []));
   check(`${source}: types with @types/node`, () => {
     install(folder, `@types/node@${manifest.dependencies['@types/node']}`);
@@ -158,6 +180,7 @@ try {
   checkInstall('tarball', join(scratch, 'from-tarball'), join(scratch, tarball));
   const commit = run(root, 'git', 'rev-parse', 'HEAD');
   checkInstall('git', join(scratch, 'from-git'), `git+${pathToFileURL(root)}#${commit}`);
+  check('clone: npm link', () => checkLink(join(scratch, 'clone'), join(scratch, 'linked')));
 } finally {
   rmSync(scratch, { recursive: true });
 }

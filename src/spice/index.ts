@@ -14,6 +14,7 @@ import { type PureRoutines, pureRoutines } from './pure-routines.js';
 import { type QueryRoutines, queryRoutines } from './query-routines.js';
 
 export { EkError } from '../errors.js';
+export { brcktd, brckti, prsdp, prsint, unorm, vhat, vnorm } from '../math/index.js';
 export { SPICE_CHR, SPICE_DP, SPICE_EK_VARSIZ, SPICE_INT, SPICE_TIME } from './constants.js';
 export type { ColumnAttributes, SegmentSummary } from './ek-files.js';
 export type { FileType } from './file-type.js';
@@ -70,4 +71,3 @@ export const { ekifld, ekacli, ekacld, ekaclc, ekffld } = spice;
 export const { furnsh, unload, kclear, ktotal, kdata, kinfo, getfat, eklef, ekuef } = spice;
 export const { ekntab, ektnam, ekccnt, ekcii, ekpsel, ekfind, eknelt, ekgc, ekgd, ekgi } = spice;
 export const { str2et, utc2et, et2utc, scs2e, sce2s, bodn2c, bods2c, bodc2n, bodc2s, boddef } = spice;
-export const { brckti, brcktd, prsint, prsdp, vhat, vnorm, unorm } = spice;

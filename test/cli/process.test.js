@@ -24,15 +24,47 @@ test('a reader that goes away ends the program quietly', async () => {
   assert.deepEqual(await Promise.all([once(child, 'exit'), collect(child.stderr)]), [[0, null], []]);
 });
 
-testWith('linux')('output that a file has no room for is an error, in every command that prints', async () => {
-  const { stdout } = runScript(`
-    for command in 'dump --table EVENTS --format csv' 'summary --json' 'summary samples/cruise.bdb' 'comments' 'verify --json' \\
-      'diff samples/cruise.bdb' 'query --help'; do
-      head -c 1020 /dev/zero > nearly-full
-      (ulimit -f 1; ekernel $command samples/cruise.bdb 2>&1 >> nearly-full || echo "exit $?") | cat
-      ekernel $command samples/cruise.bdb 2>&1 > /dev/full || echo "exit $?"
-    done`);
-  assert.match(stdout, /^(ekernel: standard output: writing failed: .+\nexit 1\n){14}$/);
+testWith('linux')('output that a file has no room for is an error, in every command that prints', () => {
+  const commands = [
+    '--version',
+    'query --help',
+    'summary $K $K',
+    'dump $K --table EVENTS --format csv',
+    'dump $K --format ek',
+    'query "SELECT * FROM EVENTS" $K --explain',
+    'search burn $K',
+    'shell $K <<< "SELECT * FROM EVENTS;"',
+    'view $K --no-open',
+    'import samples/events.csv -o /dev/stdout',
+    'compact $K /dev/stdout',
+    'convert $K /dev/stdout --to transfer',
+    'comments $K',
+    'verify $K --json',
+    'diff $K $K',
+    'inspect $K',
+    'conformance check cases',
+  ];
+  const lines = commands.map(
+    (command) => `
+      head -c 1022 /dev/zero > nearly-full
+      (ulimit -f 1; ekernel ${command} 2>&1 >> nearly-full || echo "exit $?") | cat
+      ekernel ${command} 2>&1 > /dev/full || echo "exit $?"`,
+  );
+  const { stdout } = runScript(`K=samples/cruise.bdb; mkdir cases; cp $K cases/no-segments.bdb ${lines.join('')}`);
+  const failure = 'ekernel: (standard output|/dev/stdout): writing failed: .+\nexit 1\n';
+  assert.match(stdout, new RegExp(`^(${failure}){${2 * commands.length}}$`));
+});
+
+testWith('linux')('so is an output file that outgrows its limit, of which nothing stays', () => {
+  const commands = [
+    ...['csv', 'csv.gz', 'parquet', 'bdb', 'txt'].map((extension) => `dump $K --segment 0 -o out/x.${extension}`),
+    'search e $K -o out/x.csv',
+    `shell $K <<< $'.output out/x.csv\\nSELECT * FROM ACTIVITIES;'`,
+  ];
+  const lines = commands.map((command) => `(ulimit -f 1; ekernel ${command} 2>&1 || echo "exit $?") | cat\n`);
+  const { cwd, stdout } = runScript(`K=samples/tour.bdb; mkdir out\n${lines.join('')}`);
+  assert.match(stdout, new RegExp(`^(ekernel: .*out/x.+: writing failed: .+\nexit 1\n){${commands.length}}$`));
+  assert.deepEqual(readdirSync(join(cwd, 'out')), []);
 });
 
 test('a fault ends the program though its input stays open', async () => {

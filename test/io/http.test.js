@@ -6,8 +6,10 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { createEk, KernelSet, openEk, verifyEk } from 'ekernel';
 import { test } from 'uvu';
+import { ekernel } from '../cli/support.js';
 import { rejectsWith } from '../support/assert.js';
-import { collect, contentsOf, fixture, writeTable } from '../support/ek-files.js';
+import { collect, contentsOf, fixture, rowsOf, writeTable } from '../support/ek-files.js';
+import { scratchPath } from '../support/scratch.js';
 import { EVENTS, event, events } from '../support/workload.js';
 
 const sample = readFileSync(fixture('all-classes.bdb'));
@@ -233,6 +235,35 @@ test('no error, name or cause shows a secret', async () => {
     assert.equal(ek.name, at('/remote.bdb'));
     await ek.close();
   });
+});
+
+test('nor does any command, of a sound file or a damaged one', async () => {
+  const finite = fixture('finite.bdb');
+  for (const length of [undefined, 5000]) {
+    await serving({ bytes: readFileSync(finite).subarray(0, length) }, async (url) => {
+      const hits = scratchPath('hits.bdb');
+      for (const argv of [
+        ['summary', url, '--json'],
+        ['dump', url],
+        ['query', 'SELECT * FROM FINITE', url, '--explain'],
+        ['search', 'e', url, '-o', hits],
+        ['shell', url],
+        ['verify', url, '--json'],
+        ['diff', url, fixture('all-classes.bdb')],
+        ['inspect', url, '--json'],
+        ['comments', url],
+        ['compact', url, scratchPath()],
+        ['convert', url, scratchPath(), '--to', 'big'],
+      ]) {
+        const { code, out, err } = await ekernel(argv, { input: `.load ${url}\n.search e\n` });
+        assert.doesNotMatch(out + err, /secret/, argv[0]);
+        if (!length) assert.equal(code, argv[0] === 'diff' ? 1 : 0, err);
+      }
+      if (length) return;
+      const files = (await rowsOf(hits)).map(({ FILE }) => FILE);
+      assert.deepEqual(new Set(files), new Set([url.replace('?token=secret', '')]));
+    });
+  }
 });
 
 test.run();

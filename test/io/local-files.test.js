@@ -3,8 +3,10 @@ import { execFile, execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { createEk, editEk, KernelSet, openEk } from 'ekernel';
+import { compactEk, createEk, diffEk, editEk, inspectEk, KernelSet, MemoryFile, openEk, verifyEk } from 'ekernel';
 import { convertDas } from 'ekernel/das';
+import { importFile } from 'ekernel/interchange';
+import { createSpice } from 'ekernel/spice';
 import { test } from 'uvu';
 import { rejectsWith } from '../support/assert.js';
 import { collect, fileOf, rowsOf, writeTable } from '../support/ek-files.js';
@@ -50,6 +52,35 @@ for (const [form, open] of Object.entries(openers)) {
     }
   });
 }
+
+test('long jobs fail too if their input is overwritten, and do not take that for damage', async () => {
+  const [spice, text] = [createSpice(), fileOf(`V\n${'1234567\n'.repeat(400_000)}`, 'test.csv')];
+  const importing = (path, onProgress) => importFile(path, new MemoryFile(), { onProgress });
+  const jobs = [
+    (path, onProgress) => verifyEk(path, { onProgress }),
+    (path, onProgress) => diffEk(path, OLD, { onProgress }),
+    (path, onProgress) => compactEk(path, new MemoryFile(), { onProgress }),
+    (path, onProgress) => convertDas(path, new MemoryFile(), { to: 'transfer', onProgress }),
+    importing,
+    async (path, onProgress) => {
+      const inspector = await inspectEk(path, { onProgress });
+      await inspector.map().finally(() => inspector.close());
+    },
+    async (path, overwrite) => {
+      await spice.furnsh(path);
+      overwrite();
+      await spice.ekfind('SELECT V FROM T').finally(() => spice.kclear());
+    },
+  ];
+  for (const job of jobs) {
+    const path = copyOf(job === importing ? text : OLD);
+    fs.utimesSync(path, 1000, 1000);
+    await rejectsWith(
+      job(path, () => fs.writeFileSync(path, 'New', { flag: 'r+' })),
+      'EKERNEL(FILECHANGED)',
+    );
+  }
+});
 
 test('a reader goes on with a file that is renamed, linked, protected or replaced', async () => {
   const path = copyOf(OLD);

@@ -10,6 +10,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compactEk, createEk, editEk, KernelSet, MemoryFile, openEk, verifyEk } from 'ekernel';
+import { checkConformance, exportConformance } from 'ekernel/conformance';
 import { convertDas } from 'ekernel/das';
 import { exportFile, importFile } from 'ekernel/interchange';
 import { createSpice } from 'ekernel/spice';
@@ -50,9 +51,12 @@ function shell(line) {
   const script = resolve(isWindows ? '../job.bat' : '../job.sh');
   fs.writeFileSync(script, `${isWindows ? '@echo off\r\n' : ''}${command}\n`);
   const stdio = ['ignore', fs.openSync('../out.txt', 'w'), fs.openSync('../err.txt', 'w')];
-  const { status } = spawnSync(...(isWindows ? ['cmd.exe', ['/c', script]] : ['sh', [script]]), { stdio });
+  const start = () => spawnSync(...(isWindows ? ['cmd.exe', ['/c', script]] : ['sh', [script]]), { stdio });
+  const first = start();
+  // Once in many runs, Wine fails to start the shell at all.
+  const { status, error } = first.error ? start() : first;
   for (const fd of stdio.slice(1)) fs.closeSync(fd);
-  assert.equal(status, 0, `${line}: ${fs.readFileSync('../err.txt')}`);
+  assert.equal(status, 0, `${line}: ${error ?? fs.readFileSync('../err.txt')}`);
   return fs.readFileSync('../out.txt', 'utf8');
 }
 
@@ -139,6 +143,31 @@ const jobs = {
     await importFile('out.jsonl', 'a.bdb', { append: true });
     await ek.close();
     assert.deepEqual(await valuesOf('a.bdb'), [0, 1, 0, 1]);
+  },
+
+  async 'batches, widening, and exports in place of their source'() {
+    await create('a.bdb', [0]);
+    const edit = await editEk('a.bdb');
+    await edit.table('T').writeBatches([{ length: 2000, columns: { N: { values: new Int32Array(2000) } } }]);
+    await edit.close();
+    fs.writeFileSync('t.csv', 'N\r\n0.5\r\n');
+    shell('ekernel import t.csv -o a.bdb --append --widen');
+    shell('ekernel query "SELECT DISTINCT N FROM T ORDER BY N" a.bdb -o a.bdb --force');
+    shell('ekernel dump a.bdb -o t.parquet && ekernel dump a.bdb -o t.csv.gz && ekernel dump a.bdb -o a.bdb --force');
+    shell('ekernel import t.parquet t.csv.gz -o a.bdb --append');
+    assert.deepEqual(await valuesOf('a.bdb'), [0, 0.5, 0, 0.5, 0, 0.5]);
+  },
+
+  async 'search, shell, inspect and conformance'() {
+    fs.copyFileSync(SAMPLE, 'a.bdb');
+    assert.match(shell('ekernel search WHEEL *.bdb'), /^a\.bdb: table EVENTS, row 7, column NOTE/);
+    assert.equal(JSON.parse(shell('ekernel inspect a.bdb --json')).size, fs.statSync('a.bdb').size);
+    const [input, output] = [resolve('a.bdb'), resolve('n.csv')];
+    fs.writeFileSync('in.txt', `.load ${input}\r\n.output ${output}\r\nSELECT COUNT(*)\r\nFROM PASSES;\r\n`);
+    shell('ekernel shell < in.txt');
+    assert.equal(fs.readFileSync(output, 'utf8'), 'COUNT\n4\n');
+    await exportConformance('cases');
+    assert.ok((await checkConformance('cases')).ok);
   },
 
   async 'folders and meta-kernels'() {

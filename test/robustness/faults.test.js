@@ -65,7 +65,8 @@ for (const [title, job] of Object.entries(JOBS)) {
           names.indexOf('write') < names.indexOf('sync') &&
           names.indexOf('sync') < names.indexOf('rename'),
       );
-      if (!title.endsWith('to transfer')) await assertSound(path);
+      // A job "to" something writes no EK.
+      if (!title.includes(' to ')) await assertSound(path);
       const open = descriptors();
 
       for (const [chosen, name] of names.entries()) {

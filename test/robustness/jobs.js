@@ -1,7 +1,7 @@
 // Every way of writing a file. Each job turns the file at `path` into a new version that depends on nothing else.
-import { compactEk, createEk, editEk, MemoryFile } from 'ekernel';
+import { compactEk, createEk, editEk, MemoryFile, openEk } from 'ekernel';
 import { convertDas } from 'ekernel/das';
-import { importFile } from 'ekernel/interchange';
+import { exportFile, importFile } from 'ekernel/interchange';
 import * as spice from 'ekernel/spice';
 import { fileOf, fixture } from '../support/ek-files.js';
 
@@ -30,6 +30,11 @@ const edit = (large) => (path) =>
     await editor.table('FINITE').write(rows(large));
     await editor.table('FINITE').delete(0);
   });
+
+const exportAs = (options) => async (path) => {
+  const ek = await openEk(fixture('finite.bdb'));
+  await exportFile(ek.table('FINITE'), path, { ...options, overwrite: true }).finally(() => ek.close());
+};
 
 const batch = (length) => ({
   length,
@@ -83,6 +88,9 @@ export const JOBS = {
   'import, top up': (path) => importFile(csv(), path, { table: 'FINITE', append: true }),
   'import, widen': (path) =>
     importFile(Buffer.from('D,S,N\n,one,1\n'), path, { table: 'FINITE', append: true, widen: true }),
+  'export as EK': exportAs({ format: 'ek' }),
+  'export to Parquet': exportAs({ format: 'parquet' }),
+  'export to compressed CSV': exportAs({ format: 'csv', gzip: true }),
   compact: (path) => compactEk(path, path, { overwrite: true, byteOrder: 'big' }),
   convert: (path) => convertDas(path, path, { to: 'big', overwrite: true }),
   'convert to transfer': (path) => convertDas(path, path, { to: 'transfer', overwrite: true }),
