@@ -14,7 +14,8 @@ export class Progress {
   readonly #options: LongJobOptions;
 
   constructor(options: LongJobOptions) {
-    this.#options = options;
+    // A copy, since the caller may change its object while the job runs.
+    this.#options = { signal: options.signal, onProgress: options.onProgress?.bind(options) };
     options.signal?.throwIfAborted();
   }
 
