@@ -3,7 +3,7 @@
 import type { Sink } from '../../io/output-target.js';
 import { RECORD_BYTES } from '../format/records.js';
 
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 22;
 
 /** Gathers output into large writes, and fills one buffer while the other is being written. */
 export class ChunkedSink {
