@@ -39,6 +39,19 @@ test("20 more sequences give files with the hashes of CSPICE's", async () => {
   }
 });
 
+judged('a packed load may have more rows than the new file has words', async () => {
+  const paths = [scratchPath(), scratchPath()];
+  const values = Array.from({ length: 17_000 }, (_, i) => (i * 7919) % 1000);
+  for (const [i, routines] of [spice, cspice].entries()) {
+    const handle = await routines.ekopn(paths[i], 'packed', 0);
+    const segno = await routines.ekifld(handle, 'T', values.length, ['A'], ['DATATYPE=INTEGER, FIXED_COUNT=TRUE']);
+    await routines.ekacli(handle, segno, 'A', values);
+    await routines.ekffld(handle, segno);
+    await routines.ekcls(handle);
+  }
+  await assertSameBytes(...paths);
+});
+
 test('the smallest EK has the words that the format notes list', async () => {
   const path = scratchPath();
   const handle = await spice.ekopn(path, 'one', 0);

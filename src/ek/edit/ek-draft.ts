@@ -212,7 +212,7 @@ export class EkDraft {
       editor = new SegmentEditor(
         this.pool,
         this.deficits,
-        readDescriptor(this.pool.records, this.#pages[position], position),
+        readDescriptor(this.pool.records, this.#pages[position], position, true),
       );
       this.#editors.set(position, editor);
     }

@@ -94,7 +94,8 @@ function readName(records: Records, base: number, width: number): string {
   return foldName(decodeField(readUnits(records, CHAR, base + 1, width)));
 }
 
-export function readDescriptor(records: Records, page: number, position: number): SegmentDescriptor {
+/** In a draft, a fast load states its number of rows before it takes any pages for them. */
+export function readDescriptor(records: Records, page: number, position: number, isDraft = false): SegmentDescriptor {
   const fault = (what: string): EkError =>
     damaged(records.name, `the descriptor of segment ${position} on integer page ${page} ${what}`);
   checkPage(records, INT, page);
@@ -107,7 +108,8 @@ export function readDescriptor(records: Records, page: number, position: number)
   const fixedCount = kind === 2;
   const unitsOf = (type: ArrayCode): number => records.recordCount(type) * UNITS_PER_RECORD[type];
   const units = unitsOf(INT) + (fixedCount ? unitsOf(CHAR) + unitsOf(DOUBLE) : 0);
-  if (rowCount < 0 || rowCount > units) throw fault(`claims ${rowCount} rows, more than the file has room for`);
+  if (rowCount < 0 || (rowCount > units && !isDraft))
+    throw fault(`claims ${rowCount} rows, more than the file has room for`);
 
   const columns = Array.from({ length: count }, (_, i): ColumnDescriptor => {
     const own = readUnits(records, INT, base + descriptorWords(i) + 1, COLUMN_WORDS);
