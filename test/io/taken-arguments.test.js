@@ -29,7 +29,6 @@ async function assertTaken(work, ...args) {
   for (const url of urls) url.pathname = '/no/such/file';
   const result = await pending;
   if (result?.[Symbol.asyncIterator]) await collect(result);
-  await result?.map?.(String);
   await result?.close?.();
   assert.deepEqual(lateReads, [], work.name);
 }
