@@ -27,6 +27,12 @@ test('a PDS3 table has padded cells, quoted nulls and quoted clock counts', asyn
   assert.match(notes, /COLUMN_2 is text because "1100000000.230" in line 1 has quotes/);
 });
 
+test('the first row of a PDS3 table of text is not taken for a header', async () => {
+  const text = '"VOL_1","A.IMG ","MARS  "\r\n"VOL_1","BB.IMG","PHOBOS"\r\n';
+  await rejectsWith(imported(text), 'EKERNEL(AMBIGUOUS)', /"A.IMG" looks like data.*--names/);
+  assert.deepEqual((await imported(text, { names: ['v', 'f', 't'] })).columns.T, ['MARS', 'PHOBOS']);
+});
+
 test('words for null are null among numbers and times, and text among text', async () => {
   const cells = ['UNK', '"UNK   "', ' "N/A "', "'NULL'", 'UNKNOWN', 'n.a.', '<NA>', 'INDEF', '(null)', '  NaT  '];
   const rows = cells.map((cell) => `x,${cell},${cell},UNK\n`).join('');
@@ -115,6 +121,8 @@ test('one JSON object that holds a table gives its rows', async () => {
   ];
   for (const object of [
     { A: { 0: 1, 1: 2 }, B: { 0: 'x', 1: null } },
+    { A: { 0: 1, 1: 2 }, B: { 1: null, 0: 'x' } },
+    { A: { 0: 1, 1: 2 }, B: { 0: 'x' } },
     { 0: rows[0], 1: rows[1] },
     { columns: ['A', 'B'], index: [0, 1], data: rows.map(Object.values) },
     { signature: { version: '1.0' }, count: 2, fields: ['A', 'B'], data: rows.map(Object.values) },
@@ -150,6 +158,7 @@ test('other objects stay rows', async () => {
   ]) {
     assert.deepEqual(Object.keys((await imported(text, options)).columns), names, text);
   }
+  assert.match((await imported('{"A":[1,2],"B":[3,4]}')).notes, /read as one row/);
 });
 
 test('faults in a wrapped table are named', async () => {

@@ -46,6 +46,7 @@ test('files of other formats are named, in gzip too', async () => {
     ['\xcd\xf3\0\x01\0\0\xff\xff', /a CDF/],
     ['<?xml version="1.0"?>\n<!-- made by a service -->\n<VOTABLE version="1.4">', /VOTable/],
     ['BZh91AY&SY', /bzip2/],
+    ['\\begin{table}\n', /LaTeX/],
     [`${'a.csv'.padEnd(257, '\0')}ustar\x0000`, /tar archive/],
     ['PDS_VERSION_ID       = PDS3\r\n', /PDS3 label/],
     ['DAF/SPK \x02\0\0\0', /SPICE kernel/],

@@ -38,6 +38,9 @@ test('a note says what was assumed, and which flag changes it', async () => {
     /2 columns separated by blanks.*\n.*line 1 was taken for the first row.*--names/,
   );
   assert.match((await plain(SAMPLES["R's write.table"][0])).notes, /left out as row numbers/);
+  assert.match((await plain('# Simulation output\n1 2\n')).notes, /line 1 was taken for the header/);
+  assert.match((await plain(SAMPLES.RDB[0])).notes, /line 2: units, types or a rule .* skipped/);
+  assert.match((await plain('list\n1 2 3 4\n5 6 7 8 9\n1 2 3 4 5 6\n')).notes, /one column, since .*--format blanks/);
   assert.equal((await plain('a b\n1 2\n', { format: 'blanks' })).notes, '');
   assert.deepEqual((await plain('a b\n1 2\n', { format: 'csv' })).columns, { A_B: ['1 2'] });
 });
@@ -95,6 +98,10 @@ test('Horizons output must be one whole table', async () => {
   await refused(text.slice(0, text.indexOf('$$EOE')), 'BADINPUT', /cut short/);
   await refused(text + text, 'BADINPUT', /line 56: a second table/);
   await refused(text.replace(/ VX= 4.*\n/, ''), 'BADINPUT', /line 25: the last row is incomplete/);
+  const failure = 'API VERSION: 1.2\nAPI SOURCE: NASA/JPL Horizons API\n\nNo ephemeris for target "X"\n';
+  await refused(failure, 'BADINPUT', /no table/);
+  const wrapped = { signature: { source: 'NASA/JPL Horizons API' }, result: text };
+  for (const answer of [wrapped, { result: text }]) await refused(JSON.stringify(answer), 'BADINPUT', /format=text/);
   const zoned = SAMPLES['a Horizons observer table as CSV'][0].replace('__(UT)__', '_(ZONE)_');
   await refused(zoned, 'AMBIGUOUS', /times in ZONE/);
 });

@@ -43,8 +43,17 @@ judged('a header names the scale', async () => {
   const cells = ['2030-01-01 00:00:00', '2030-04-05T06:07:08.25', '2030-095T06:07', '5 Apr 2030 06:07', '2030-04-05'];
   const plain = ['2030-01-01 00:00:00', '2030-04-05 06:07:08.25', '2030-04-05 06:07', '2030-04-05 06:07', '2030 APR 5'];
   for (const [scale, headers] of Object.entries({
-    TDB: ['Time (TDB)', 'epoch_tdb', 'EPOCH_TDB', 'timeTDB', 'Time [ET]', 'Ephemeris Time', 'Calendar Date (CT)'],
-    TDT: ['Time (TT)', 'Date__(TT)__HR:MN', 'TDT'],
+    TDB: [
+      'Time (TDB)',
+      'epoch_tdb',
+      'EPOCH_TDB',
+      'timeTDB',
+      'TDBTime',
+      'Time [ET]',
+      'Ephemeris Time',
+      'Calendar Date (CT)',
+    ],
+    TDT: ['Time (TT)', 'Date__(TT)__HR:MN', 'Sat.TTGregorian', 'TDT'],
     UTC: ['Time (UT)', 'ET', 'START_ET', 'attitude', 'UTC of the TDB epoch'],
   })) {
     for (const header of headers) {
@@ -97,6 +106,23 @@ judged('the spellings of archives are times', async () => {
   }
 });
 
+judged('a line above the table names the scale of columns that name none', async () => {
+  for (const [line, scale] of [
+    ['# Time system: TDB', 'TDB'],
+    ["# TIMESYS = 'TT' / as in FITS", 'TDT'],
+    ['All times are in TDB', 'TDB'],
+    ['# The times of TDB were converted', 'UTC'],
+  ]) {
+    const path = scratchPath();
+    await importFile(saved(`${line}\nt,utc\n2030-01-01,2030-01-01\n2030-01-02,2030-01-02\n`), path);
+    assert.deepEqual((await rowsOf(path))[0], { T: et(`2030 JAN 1 ${scale}`), UTC: et('2030 JAN 1') }, line);
+  }
+  await rejectsWith(imported('# time_scale: GPS\nt,n\n2030-01-01,1\n'), 'EKERNEL(AMBIGUOUS)', /times in GPS/);
+  const { values, notes } = await column('gps_time', ['2030-01-01']);
+  assert.deepEqual(values, [et('2030 JAN 1')]);
+  assert.match(notes, /read as UTC, although the header mentions GPS/);
+});
+
 judged('numbers are times as --type declares them', async () => {
   const read = async (type, cells, header = 't', options = {}) =>
     (await column(header, cells, { types: { [header]: type }, ...options })).values;
@@ -117,6 +143,10 @@ judged('numbers are times as --type declares them', async () => {
   assert.deepEqual(
     await read('time:jd', ['2462502.5', '2451545.123456']),
     ['JD 2462502.5', 'JD 2451545.123456'].map(et),
+  );
+  assert.deepEqual(
+    await read('time:unixms', ['1893456000123', '-500']),
+    ['2030 JAN 1 00:00:00.123', '1969 DEC 31 23:59:59.5'].map(et),
   );
   assert.deepEqual(await read('time:jdtdb', ['2462502.5', '2.4625025e+06']), [946728000, 946728000]);
   assert.deepEqual(await read('time:jd', ['2462502.25'], 'JD (TT)'), [et('JD 2462502.25 TDT')]);

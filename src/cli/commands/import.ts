@@ -89,7 +89,7 @@ export const command = defineCommand({
     type: {
       value: 'COLUMN=TYPE',
       repeats: true,
-      help: 'character, double, integer, time, or time:unix|jd|mjd|jdtdb|utc|tdb|tt|tai|sclk',
+      help: 'character, double, integer, time, or time:unix|unixms|jd|mjd|jdtdb|utc|tdb|tt|tai|sclk',
     },
     index: { value: 'A,B', repeats: true, help: 'index these columns' },
     append: { help: 'add rows, or a new table, to an existing EK' },

@@ -1,7 +1,7 @@
 // Finds the table in an input that is one JSON object, as pandas and web services write them.
 import { describe } from '../../errors.js';
 import { CLOSE_BRACKET, countLineFeeds, OPEN_BRACE, OPEN_BRACKET, QUOTE, textOf } from './bytes.js';
-import { ambiguous, badInput } from './faults.js';
+import { ambiguous, badInput, type Notes } from './faults.js';
 import { INVALID, JsonScanner } from './json-scanner.js';
 import { legalName } from './names.js';
 import type { TextWindow } from './text-window.js';
@@ -59,12 +59,18 @@ class LoneObject {
   /** pandas' default, `{"A": {"0": 1, "1": 2}}`. */
   byColumn(members: readonly Part[]): JsonTable | undefined {
     const columns = members.map((member) => this.parts(member, OPEN_BRACE));
-    const [first] = columns;
-    const isAlike = (cells: Part[]): boolean =>
-      cells.length === first.length && cells.every(({ key }, row) => key === first[row].key);
-    if (first.length === 0 || !first.every(({ key }) => ROW_LABEL.test(key)) || !columns.every(isAlike))
-      return undefined;
-    const rows = this.#labelled(first, (row) => members.map(({ key }, c) => this.#member(key, columns[c][row])));
+    if (!columns.every((cells) => cells.length > 0 && cells.every(({ key }) => ROW_LABEL.test(key)))) return undefined;
+    // A column may lack some rows, or have them in another order.
+    const longest = columns.reduce((a, b) => (b.length > a.length ? b : a));
+    const labels = new Set(longest.map(({ key }) => key));
+    if (!columns.every((cells) => cells.every(({ key }) => labels.has(key)))) return undefined;
+    const byLabel = columns.map((cells) => new Map(cells.map((cell) => [cell.key, cell])));
+    const rows = this.#labelled(longest, (row) =>
+      members.flatMap(({ key }, c) => {
+        const cell = columns[c][row]?.key === longest[row].key ? columns[c][row] : byLabel[c].get(longest[row].key);
+        return cell ? this.#member(key, cell) : [];
+      }),
+    );
     return { reading: 'each key of the object was read as a column, as pandas writes them', rows };
   }
 
@@ -109,6 +115,16 @@ class LoneObject {
       throw ambiguous({ file: this.#name }, `the rows may be those of ${keys}; ${advice}`);
     }
     return { reading: `the rows were taken from ${describe(arrays[0].key)}`, rows: this.#objects(arrays[0]) };
+  }
+
+  /** Whether there are several members, and most are arrays or objects of one size, as columns would be. */
+  mayBeColumns(members: readonly Part[]): boolean {
+    const sizes = members.map(
+      (member) => this.parts(member, OPEN_BRACE).length || this.parts(member, OPEN_BRACKET).length,
+    );
+    const size = sizes.find((size) => size > 1);
+    const count = sizes.filter((other) => other === size).length;
+    return count > 1 && 2 * count > members.length;
   }
 
   /** An empty array counts only as `data`, where it is a service's answer with no rows. */
@@ -180,6 +196,7 @@ export function findJsonTable(
   window: TextWindow,
   start: number,
   known: ReadonlySet<string>,
+  notes: Notes,
 ): JsonTable | undefined {
   const object = new LoneObject(name, window);
   const members = object.parts({ start }, OPEN_BRACE);
@@ -187,5 +204,12 @@ export function findJsonTable(
   const labelled = object.byColumn(members) ?? object.byRow(members);
   if (labelled || members.every(({ key }) => known.has(legalName(key)))) return labelled;
   // A file of JSON Lines may well have just one row, with an array of objects in it.
-  return object.byPosition(members) ?? object.wrapped(members, !/\.(jsonl|ndjson)(\.gz)?$/i.test(name));
+  const isLines = /\.(jsonl|ndjson)(\.gz)?$/i.test(name);
+  const table = object.byPosition(members) ?? object.wrapped(members, !isLines);
+  if (!table && !isLines && object.mayBeColumns(members)) {
+    notes.add(
+      'the object was read as one row; if it holds a table, write that as an array with an object for each row',
+    );
+  }
+  return table;
 }

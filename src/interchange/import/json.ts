@@ -88,7 +88,7 @@ export function readJson(
   async function* blocks(): AsyncGenerator<CellBlock> {
     const source = chunks[Symbol.asyncIterator]();
     const start = format === 'jsonl' ? INVALID : await loneObject(window, source);
-    const table = start === INVALID ? undefined : findJsonTable(name, window, start, known);
+    const table = start === INVALID ? undefined : findJsonTable(name, window, start, known, notes);
     if (table) {
       notes.add(`${table.reading}; --format jsonl reads the whole object as one row`);
       return yield* blocksOfRows(table.rows, context, fields);

@@ -15,7 +15,7 @@ export const IMPORT_FORMATS = ['csv', 'tsv', 'jsonl', 'blanks', 'fixed', 'parque
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 /** The ways to declare how a column writes its times, as `time:unix`. */
-export const TIME_FORMS = ['unix', 'jd', 'mjd', 'jdtdb', 'utc', 'tdb', 'tt', 'tai', 'sclk'] as const;
+export const TIME_FORMS = ['unix', 'unixms', 'jd', 'mjd', 'jdtdb', 'utc', 'tdb', 'tt', 'tai', 'sclk'] as const;
 export type TimeForm = (typeof TIME_FORMS)[number];
 
 /** A column's type, and for times perhaps how they are written. */

@@ -7,7 +7,7 @@ import { type ClockNames, clockCode } from '../clock.js';
 import { type DecimalMark, numeral } from './numbers.js';
 import type { ImportOptions, ImportType, TimeForm } from './options.js';
 import { type DateOrder, spiceTime } from './times.js';
-import { scaleOfCell, scaleOfHeader, type TimeScale, unknownScale } from './times-scale.js';
+import { doubtfulScale, scaleOfCell, scaleOfHeader, type TimeScale, unknownScale } from './times-scale.js';
 
 export interface TimeColumn {
   readonly name: string;
@@ -32,7 +32,6 @@ export interface TimeReading {
 }
 
 const DECLARED_SCALES: Partial<Record<TimeForm, TimeScale>> = {
-  unix: 'UTC',
   jdtdb: 'TDB',
   utc: 'UTC',
   tdb: 'TDB',
@@ -74,6 +73,15 @@ function isoTime(wholeSeconds: number, seconds: number): string | undefined {
   return year >= 1000 && year <= 9999 ? `${date.toISOString().slice(0, -'000Z'.length)}${fraction}` : undefined;
 }
 
+function unixMillisecondReader(converter: TimeConverter): TimeReader {
+  return (text, _, mark) => {
+    const value = numberOf(text, mark, 'a Unix time');
+    const time = isoTime(Math.trunc(value / 1000), (value % 1000) / 1000);
+    if (time) return converter.str2et(time);
+    throw badTime(text, 'is outside the years 1000 to 9999 as Unix time in milliseconds');
+  };
+}
+
 function unixReader(converter: TimeConverter): TimeReader {
   return (text, _, mark) => {
     const value = numberOf(text, mark, 'a Unix time');
@@ -81,7 +89,10 @@ function unixReader(converter: TimeConverter): TimeReader {
     const [, whole, decimals] = /^(\d+)(\.\d+)$/.exec(text) ?? [];
     const time = whole && mark !== 'comma' ? isoTime(Number(whole), Number(decimals)) : isoTime(0, value);
     if (time) return converter.str2et(time);
-    throw badTime(text, 'is outside the years 1000 to 9999 as Unix time, which counts seconds');
+    throw badTime(
+      text,
+      'is outside the years 1000 to 9999 as Unix time, which counts seconds; for milliseconds, give time:unixms',
+    );
   };
 }
 
@@ -129,14 +140,18 @@ function statedScale({ name, header, example = '', scale: stated }: TimeColumn, 
     throw new EkError('EKERNEL(AMBIGUOUS)', `times in ${unknown} cannot be converted; ${advice}`, { column: name });
   }
   const scale = scaleOfHeader(stated ?? header) ?? 'UTC';
-  if (scale === 'UTC' || scaleOfCell(example)) return ['UTC'];
+  if (scaleOfCell(example)) return ['UTC'];
+  if (scale === 'UTC') {
+    const doubt = stated === undefined ? doubtfulScale(header) : undefined;
+    return ['UTC', doubt && `${kind} were read as UTC, although the header mentions ${doubt}`];
+  }
   const shown = scale === 'TDT' ? 'TT' : scale;
   if (stated === undefined && header === name && EXPORTED_TIME.test(example)) {
     const override = `--type ${name}=time:${shown.toLowerCase()} reads them as ${shown}`;
     return ['UTC', `times were read as UTC, since they are written as \`ekernel dump\` writes UTC; ${override}`];
   }
   const override = kind === 'times' ? `; --type ${name}=time:utc reads them as UTC` : '';
-  return [scale, `${kind} were read as ${shown}, as the header says${override}`];
+  return [scale, `${kind} were read as ${shown}, as the ${stated ? 'file' : 'header'} says${override}`];
 }
 
 /** How to read a column of times. Gives `undefined` if they are UTC unless they say otherwise, and numbers are ET. */
@@ -145,6 +160,7 @@ export function timeReading(column: TimeColumn, options: ImportOptions): TimeRea
   const form = column.type?.split(':')[1] as TimeForm | undefined;
   if (form === 'sclk') return { notes: [], read: clockReader(options) };
   if (form === 'unix') return { notes: [], read: unixReader(converter) };
+  if (form === 'unixms') return { notes: [], read: unixMillisecondReader(converter) };
 
   const isJulian = form === 'jd' || form === 'jdtdb' || form === 'mjd';
   const hasCompactDates = options.dates === 'ymd' && column.hasNumbers === true;

@@ -189,6 +189,31 @@ export const SAMPLES = {
     lines('# Made by a script', '1.0 nan 3 4', '2.0 7.5 5 6'),
     { COLUMN_1: [1, 2], COLUMN_2: [Number.NaN, 7.5], COLUMN_3: [3, 5], COLUMN_4: [4, 6] },
   ],
+  'numpy.savetxt with a remark below the names': [lines('# time(s) level(V)', '# Made by a script', '0.0 1.5e-03', '0.5 2.5e-03'), LEVELS],
+  'numpy.savetxt with a setting': [lines('# dt = 0.5', '1 2 3'), { COLUMN_1: [1], COLUMN_2: [2], COLUMN_3: [3] }],
+  'a comment for each column': [lines('# Run 7', '# Column 1: time (s)', '# Column 2: level (V)', '0.0 1.5e-03', '0.5 2.5e-03'), LEVELS],
+  'a SExtractor catalogue': [
+    lines('#   1 TIME_S       Time of the frame   [s]', '#   2 LEVEL_V      Level               [V]', '   0.0  0.0015', '   0.5  0.0025'),
+    LEVELS,
+  ],
+  'numbers among the names': [
+    lines('Selected parameters:', ' 1 Scalar B, nT', ' 2 Speed, km/s', '', 'YEAR DOY HR    1     2', '2031   1  0   5.1  399.', '2031   1  1   5.3  401.'),
+    { YEAR: [2031, 2031], DOY: [1, 1], HR: [0, 1], N1: [5.1, 5.3], N2: [399, 401] },
+  ],
+  'a time scale in the preamble': [
+    lines('CCSDS_OEM_VERS = 2.0', 'META_START', 'TIME_SYSTEM = TDB', 'META_STOP', '', '2030-01-01T00:00:00.000 -1.25 0.2', '2030-01-02T00:00:00.000 -1.5 0.25'),
+    { COLUMN_1: VECTORS.CALENDAR_DATE_TDB, COLUMN_2: VECTORS.X, COLUMN_3: VECTORS.Y },
+  ],
+  'CSV with a line of units': [
+    lines('t,x,y', 'TDB,au,[au]', '2030-01-01,-1.25,0.2', '2030-01-02,-1.5,0.25'),
+    { T: VECTORS.CALENDAR_DATE_TDB, X: VECTORS.X, Y: VECTORS.Y },
+  ],
+  'CSV whose first row only resembles units': [lines('a,b,c', 'm,-,s', '1,2,x'), { A: ['m', '1'], B: [null, 2], C: ['s', 'x'] }],
+  'RDB': [lines('id\tname\tflux', 'N\tS\t8N', '1\tM 31\t0.25', '2\t\t12.0', '30\tNGC 205 b\t'), SOURCES],
+  "VizieR's TSV": [
+    lines('#', '#Column\tflux\t(F5.2)', '', 'id\tname\tflux', 's\t\tmJy', '----\t----\t----', '1\tM 31\t0.25', '2\t\t12.0', '30\tNGC 205 b\t'),
+    SOURCES,
+  ],
   'first rows without values': [lines('Run of today', 'name x y', 'a NA NA', 'b 1 2', 'c 3 4'), { NAME: ['a', 'b', 'c'], X: [null, 1, 3], Y: [null, 2, 4] }],
   'first rows with empty cells': [lines('name   x   y', 'a', 'b      1   2', 'c      3   4'), { NAME: ['a', 'b', 'c'], X: [null, 1, 3], Y: [null, 2, 4] }],
   "gnuplot's blocks": [lines('# x y', '1 10', '', '', '# second block', '2 20', '#3 30', '4 40'), { X: [1, 2, 4], Y: [10, 20, 40] }],
@@ -197,6 +222,16 @@ export const SAMPLES = {
   'R with row names': [
     lines('"mass" "note"', '"Io b" 4.5 "say \\"hi\\""', '"Europa" NA "NA"', '"x" 1 NA'),
     { ROW_NAME: ['Io b', 'Europa', 'x'], MASS: [4.5, null, 1], NOTE: ['say "hi"', 'NA', null] },
+  ],
+  'R with times': [lines('"t" "x"', '"1" 2031-03-04 05:06:07 1', '"2" NA 2'), { T: ['2031-03-04T05:06:07', null], X: [1, 2] }],
+  "R's print": [
+    lines('            mass moons', 'Io           4.5     0', 'Comet 67P b 12.0     2'),
+    { COLUMN_1: ['Io', 'Comet 67P b'], MASS: [4.5, 12], MOONS: [0, 2] },
+  ],
+  "pandas' to_csv with blanks": [lines('id name flux', '1 "M 31" 0.25', '2  12.0', '30 "NGC 205 b" '), SOURCES],
+  "pandas' to_string with a named index": [
+    lines('              a  b', 'day               ', '2031-03-04  1.5  x', '2031-03-05  2.5  y'),
+    { DAY: ['2031-03-04T00:00:00', '2031-03-05T00:00:00'], A: [1.5, 2.5], B: ['x', 'y'] },
   ],
   'R with text alone': [lines('"a" "b"', '"x y" "z"'), { A: ['x y'], B: ['z'] }],
   'R with tabs': [lines('"a"\t"b"', '"1"\t4\t"x"', '"2"\t5\t"y"'), { A: [4, 5], B: ['x', 'y'] }],
@@ -245,6 +280,14 @@ export const SAMPLES = {
       '│ 2  │           │ 12.0 │', '│ 30 │ NGC 205 b │      │', '└────┴───────────┴──────┘'),
     SOURCES,
   ],
+  "DuckDB's box": [
+    lines('┌───────┬────────┐', '│  id   │  flux  │', '│ int32 │ double │', '├───────┼────────┤', '│     1 │   0.25 │', '│     2 │   NULL │', '└───────┴────────┘'),
+    { ID: [1, 2], FLUX: [0.25, null] },
+  ],
+  'a box with double rules': [
+    lines('╒════╤══════╕', '│ id │ flux │', '╞════╪══════╡', '│  1 │ 0.25 │', '├────┼──────┤', '│  2 │      │', '╘════╧══════╛'),
+    { ID: [1, 2], FLUX: [0.25, null] },
+  ],
 
   'a PDS3 index': [
     lines('2031-063T05:06:07,"1100000000.230  ",  1.5', '"N/A"            ,"1100000007.023  ",  UNK', '2031-064T00:00:00,"1100000009.000  ",  3.5'),
@@ -290,6 +333,10 @@ export const SAMPLES = {
       AZI_A_APP: [5.123456, 245.654321], ELEV_A_APP: [-10.5, 9.25], APMAG: [1.2, null],
       DELTA: [2.05193844529186, 12.0519384452918], S_O_T: [35.6402, 135.4], R: ['/T', '/L'],
     },
+  ],
+  'a Horizons table of the Julian calendar, with a column that is not available': [
+    horizons([' Date__(UT)__HR:MN       N-mag'], [' 1500-Jan-01 00:00        n.a.']),
+    { DATE_UT_HR_MN: ['1500-Jan-01 00:00'], N_MAG: [null] },
   ],
   'a Horizons observer table as CSV': [
     horizons([' Date__(UT)__HR:MN, , , R.A._(ICRF), DEC__(ICRF),    APmag,'], [

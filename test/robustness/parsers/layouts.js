@@ -17,7 +17,7 @@ const OPTIONS = [
   { header: 0 },
   { header: 2 },
 ];
-const TIME_TYPES = ['time', 'time:unix', 'time:jd', 'time:mjd', 'time:tdb', 'time:tai'];
+const TIME_TYPES = ['time', 'time:unix', 'time:unixms', 'time:jd', 'time:mjd', 'time:tdb', 'time:tai'];
 const TIMES = ['1893456000.25', '2462502.5', '62502', '2020:045:01:02:03', 'A.D. 2030-Jan-01 00:00 TT', '20200101'];
 
 const ek = await openEk(readFileSync(fixture('finite.bdb')));

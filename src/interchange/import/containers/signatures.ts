@@ -39,6 +39,11 @@ const FOREIGN_FILES: readonly [start: RegExp | string, what: string][] = [
   [/^KPL\/[A-Z]+\s/, 'a SPICE text kernel, not a table; one with leap seconds or a clock goes after --kernel'],
   [/^(CCSD\w+( = \w+)?\s+)?PDS_VERSION_ID *=/, 'a PDS3 label; import the table that it describes'],
   [/^(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<VOTABLE/i, convert('a VOTable', 'astropy.table or STILTS')],
+  [/^\s*\\begin\{(table|tabular|deluxetable|longtable)/, convert('a LaTeX table', 'astropy.table')],
+  [
+    /^\s*\{\s*("signature":[^}]*Horizons API|"result": ?"(\\n| )*\*{20})/,
+    'an answer of Horizons in JSON; ask it for format=text, or unpack it with `jq -r .result`',
+  ],
   ['\xff\xfe\0\0', 'UTF-32 text; save it as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32 text; save it as UTF-8'],
 ];

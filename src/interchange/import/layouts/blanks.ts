@@ -57,11 +57,12 @@ function fieldsOf(names: readonly string[], { units }: Header): InputField[] {
 
 /** The rows have a name or a number in front, which the header lacks. */
 function withRowNames(body: Body, header: Header, names: readonly string[]): LineTable | undefined {
-  const rows = body.rows.map(({ text }) => wordsOf(text));
+  const joinsTimes = counts(body, false).some((count) => count !== names.length + 1);
+  const rows = body.rows.map(({ text }) => wordsOf(text, joinsTimes));
   if (rows.some(({ length }) => length !== names.length + 1)) return undefined;
   const field = rowNameField(rows.map(([first]) => first.text));
   const isLikely = header.names.text.startsWith('"') || (field.isOmitted && names.length > 1);
-  return isLikely ? tableOf(body, header, [field, ...fieldsOf(names, header)], {}) : undefined;
+  return isLikely ? tableOf(body, header, [field, ...fieldsOf(names, header)], { joinsTimes }) : undefined;
 }
 
 /** The last column is free text, as in a log. */

@@ -12,8 +12,12 @@ export function readBoxed(job: ReadingJob): Reading | undefined {
   if (!/[|│]/.test(head.text)) return undefined;
   const bars = (text: string): number => text.split(BAR).length;
   const isHeader = ({ text }: Line, rule = ''): boolean =>
-    bars(text) > 1 && !isBorder(text) && isBorder(rule) && rule.split(/[|+┼├┤]/).length === bars(text);
-  const at = head.lines.findIndex((line, i) => isHeader(line, head.lines[i + 1]?.text));
+    bars(text) > 1 && !isBorder(text) && isBorder(rule) && rule.split(/[|+┼├┤╪╞╡]/).length === bars(text);
+  const last = head.lines.findIndex((line, i) => isHeader(line, head.lines[i + 1]?.text));
+  // DuckDB has a line of types below the names.
+  const hasTypes =
+    last > 1 && isHeader(head.lines[last - 1], head.lines[last + 1].text) && isBorder(head.lines[last - 2].text);
+  const at = hasTypes ? last - 1 : last;
   if (at < 0 || head.lines.slice(0, at).some(({ text }) => BAR.test(text) && !isBorder(text))) return undefined;
 
   const header = head.lines[at];
@@ -23,9 +27,11 @@ export function readBoxed(job: ReadingJob): Reading | undefined {
     return { cells: isFramed && cells[0] === '' && cells.at(-1) === '' ? cells.slice(1, -1) : cells, quoted: [] };
   };
   const fields = cut(header.text).cells.map((name) => ({ header: name }));
-  const sample = head.lines.slice(at + 2).filter(({ text }) => BAR.test(text) && !isBorder(text));
+  const sample = head.lines.slice(last + 2).filter(({ text }) => BAR.test(text) && !isBorder(text));
   if (head.lines.slice(0, at).some(({ text }) => /\w/.test(text))) {
     notes.add(`line ${header.line} was taken for the header, and what is above it was skipped`);
   }
-  return readLineTable(job, { format: 'csv', fields, cut, header: [header], firstLine: header.line + 1, sample });
+  const { line } = head.lines[last];
+  if (hasTypes) notes.add('the second line of the header was skipped', line);
+  return readLineTable(job, { format: 'csv', fields, cut, header: [header], firstLine: line + 1, sample });
 }

@@ -4,7 +4,7 @@ import { forcedBlankTable, namedBlankTable, unnamedBlankTable } from './blanks.j
 import { type Body, BodyFinder, hasContent } from './body.js';
 import { alignedTable, ruledTable, tableOfWidths, widthCutter } from './fixed.js';
 import type { Line } from './head.js';
-import { findHeader, type Header, headerText } from './header.js';
+import { findHeader, type Header, headerText, numberedNames } from './header.js';
 import { type LineTable, valueColumns } from './line-table.js';
 import type { ReadingJob } from './reading.js';
 import { hasWideGap, isBlank, isComment, isProse, isValue, wordsOf } from './words.js';
@@ -64,6 +64,33 @@ function namedTable(job: ReadingJob, body: Body | undefined): Candidate | undefi
   return isShort && !given ? undefined : tableUnder(job, body, header);
 }
 
+/** The table whose names are in comments further up: one for each column, or all in the first, as astropy has them. */
+function commentedTable(job: ReadingJob, body: Body): Candidate | undefined {
+  const names = numberedNames(body.above);
+  const numbered = names.length > 1 && !job.options.widths ? unnamedBlankTable(body, names.length) : undefined;
+  if (numbered?.fields.length === names.length) {
+    const header = body.above.filter(({ line }) => names.some((name) => name.line === line));
+    return { ...numbered, header, fields: names.map(({ text }) => ({ header: text })), body };
+  }
+  const named = namedTable(job, body);
+  const [first] = body.above;
+  if (named || !first || job.options.format === 'fixed' || job.options.widths) return named;
+  const mayName = !body.above.some(hasContent) && /^#/.test(first.text) && !isPhrase(headerText(first));
+  const table = mayName ? namedBlankTable(body, { names: first, upper: [] }) : undefined;
+  return table?.fields.length === unnamedBlankTable(body)?.fields.length && table ? { ...table, body } : undefined;
+}
+
+/** The table without a header, unless its first row has words above several columns of values, as `YEAR DOY 1 2` has. */
+function unnamedTable(job: ReadingJob, body: Body, finder: BodyFinder): Candidate | undefined {
+  const table = tableUnder(job, body);
+  const [first = [], ...rows] = table?.sample.map(({ text }) => table.cut(text).cells) ?? [];
+  const names = first.filter(
+    (cell, c) => isProse(cell) && rows.length > 0 && rows.every((row) => isValue(row[c] ?? '')),
+  );
+  const isHeader = names.length > 1 && isProse(first[0]) && new Set(names).size === names.length;
+  return (isHeader && namedTable(job, finder.from(body.firstLine + 1))) || table;
+}
+
 function forcedTable({ options: { format, header } }: ReadingJob, body: Body): Candidate | undefined {
   if (format !== 'blanks') return undefined;
   return { ...forcedBlankTable(body, header === 0 ? undefined : findHeader(body.above, header)), body };
@@ -90,7 +117,7 @@ export function candidates(job: ReadingJob): Candidate[] {
   }
 
   const [byValues, belowFirst] = [finder.byValues(), finder.belowFirstLine()];
-  const valued = namedTable(job, byValues);
+  const valued = byValues && commentedTable(job, byValues);
   const isBetter = (table: Candidate): boolean => {
     if (!valued || table.isRuled || startsWithRow(job, table)) return true;
     // A line above the values may be a title that happens to fit. More that line up are rows that have no values.
@@ -100,7 +127,9 @@ export function candidates(job: ReadingJob): Candidate[] {
   const earlier = [finder.belowRule(), belowFirst]
     .map((body) => (body?.firstLine === byValues?.firstLine ? undefined : namedTable(job, body)))
     .filter((table) => table && isBetter(table));
-  const all = [...earlier, valued ?? (byValues && tableUnder(job, byValues))].filter((table) => table !== undefined);
+  const all = [...earlier, valued ?? (byValues && unnamedTable(job, byValues, finder))].filter(
+    (table) => table !== undefined,
+  );
   const forced = all.length === 0 && forcedTable(job, belowFirst ?? finder.from(1));
   return forced ? [forced] : all;
 }

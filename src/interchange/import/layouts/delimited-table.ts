@@ -2,13 +2,17 @@
 import { describe } from '../../../errors.js';
 import { unguardFormula } from '../../guard.js';
 import type { InputField } from '../cells.js';
+import { sampleRows } from '../csv-rows.js';
 import { delimitedBlocks } from '../delimited.js';
 import { ambiguous, badInput } from '../faults.js';
 import { legalName } from '../names.js';
+import { scaleOfHeader } from '../times-scale.js';
+import { hasContent } from './body.js';
+import { findCaptions } from './captions.js';
 import { type Dialect, findDialect } from './dialect.js';
 import { nameLists } from './header.js';
 import { extensionOf, namedFields, type Reading, type ReadingJob, rowNameField, rowNameNote } from './reading.js';
-import { isComment } from './words.js';
+import { isComment, isValue } from './words.js';
 
 /** Excel's way to state the delimiter. */
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])/i;
@@ -85,7 +89,13 @@ export function readDelimited(job: ReadingJob, dialect: Dialect): Reading {
   const { name, head, options, notes } = job;
   const { first, delimiter, isPadded, quotesAll } = dialect;
   const { hasHeader, ...found } = fieldsOf(job, dialect);
-  const fields = namedFields(job, found.fields);
+  const captions = hasHeader ? findCaptions(dialect.rows) : [];
+  for (const { line } of captions) notes.add('units, types or a rule below the header were skipped', line);
+  const skip = captions.length > 0 ? [...(options.skip ?? []), ...captions.map(({ line }) => line)] : options.skip;
+  const fields = namedFields(job, found.fields).map((field, c) => {
+    const unit = captions[0]?.cells[c] ?? '';
+    return scaleOfHeader(unit) ? { ...field, scale: unit } : field;
+  });
   const headers = fields.map(({ header }) => header);
   const layout = {
     delimiter,
@@ -97,9 +107,27 @@ export function readDelimited(job: ReadingJob, dialect: Dialect): Reading {
   };
   return {
     format: delimiter === '\t' ? 'tsv' : 'csv',
+    firstLine: first.line,
     // Semicolons separate cells where commas are taken for decimals.
     customaryMark: delimiter === ';' ? 'comma' : 'point',
     fields,
-    blocks: delimitedBlocks(name, head.bytesFrom(first.line), layout, options, notes),
+    blocks: delimitedBlocks(name, head.bytesFrom(first.line), layout, { ...options, skip }, notes),
   };
+}
+
+/** Gives `undefined` unless each blank is a delimiter, so that two enclose an empty cell, as pandas writes them. */
+export function readSingleBlanks(job: ReadingJob): Reading | undefined {
+  const lines = job.head.lines.filter(hasContent).map(({ text }) => text);
+  const [names = [], ...rows] = sampleRows(lines.join('\n'), { delimiter: ' ', isPadded: false }, lines.length).map(
+    ({ cells, quoted }) => cells.map((cell, c) => (cell || quoted[c] ? cell : undefined)),
+  );
+  const isHeader = names.length > 2 && names.every((name, c) => (name ? !isValue(name) : c === 0));
+  if (!isHeader || rows.some(({ length }) => length !== names.length)) return undefined;
+  const hasGap = rows.some((cells) => cells.includes(undefined, names[0] ? 0 : 1));
+  // A blank at the same end of every row is a margin.
+  const hasMargin = [0, names.length - 1].some((c) => rows.every((cells) => cells[c] === undefined));
+  if (!hasGap || hasMargin || !rows.some((cells) => cells.some((cell) => cell && isValue(cell)))) return undefined;
+  job.notes.add('each blank was read as a delimiter; --format blanks reads a run of them as one');
+  const spaced = { ...job, options: { ...job.options, delimiter: ' ' } };
+  return readDelimited(spaced, dialectOf(spaced));
 }

@@ -66,7 +66,9 @@ function guessHeader(rows: readonly TextRow[], body: readonly TextRow[], width: 
   const wanted = Math.max(usual(body.map(extent)), width > 1 && body.some((row) => extent(row) > 1) ? 2 : 1);
   const isAside = (row: TextRow, i: number): boolean => {
     const below = rows.slice(i + 1).find((next) => !isComment(next));
-    return /^#\W*\s/.test(row.text) && below !== undefined && datum(below) === undefined;
+    if (!isComment(row) || !below || datum(below) !== undefined) return false;
+    // A mark without a blank may start a header, but not one that stands amid other comments or apart from its rows.
+    return /^#\W*\s/.test(row.text) || (i > 0 && below.line > row.line + 1 && body.some(datum));
   };
   const found = rows.findIndex((row, i) => extent(row) >= wanted && !isAside(row, i));
   const above = rows[found - 1];
@@ -122,6 +124,18 @@ function isPadded(table: readonly TextRow[], hasHeader: boolean): boolean {
   return hasBare(/^"[^"]*" +$/) || (isAligned && (hasBare(/^ | $/) || (!hasHeader && first.quoted.includes(true))));
 }
 
+/** A row that is padded between its quotes to the widths of those below it is one of them, even if it is all text. */
+function paddedDatum([first, ...rows]: readonly TextRow[]): string | undefined {
+  const isAlike = ({ cells, text }: TextRow): boolean =>
+    text !== first.text && first.cells.every((cell, c) => cell.length === cells[c]?.length);
+  const whole = rows.slice(0, Math.max(1, rows.length - 1));
+  const padded = first.cells.find(
+    (cell, c) =>
+      first.quoted[c] && [first, ...rows].some(({ cells }) => /\S $| {2}$/.test(cells[c] ?? '')) && isFilled(cell),
+  );
+  return first.cells.length > 1 && rows.length > 0 && whole.every(isAlike) ? padded?.trim() : undefined;
+}
+
 /** Gives `undefined` for a text with no rows. */
 export function findDialect(text: string, hints: DialectHints): Dialect | undefined {
   // All delimiters that the text lacks give the same single column.
@@ -144,9 +158,9 @@ export function findDialect(text: string, hints: DialectHints): Dialect | undefi
   return {
     ...syntax,
     first: sample[0] ?? table[0],
-    rows: table.slice(1, Math.max(2, table.length - 1)),
+    rows: table.slice(1, /[\r\n]$/.test(text) ? undefined : Math.max(2, table.length - 1)),
     quotesAll,
-    datum: merits[0] === 0 ? datum(table[0]) : undefined,
+    datum: merits[0] === 0 ? (datum(table[0]) ?? paddedDatum(table)) : undefined,
     isTable: table[0].cells.length > 1 && (merits[0] > 1 || 2 * unsplit.length <= body.length),
   };
 }

@@ -13,8 +13,8 @@ export interface Header {
 }
 
 const UNITS =
-  'deg|rad|arcsec|mas|mag|au|pc|[kcmun]?m|[mun]?s|sec|min|hr?|d|days?|yr|k?g|[km]?[VAWK]|[kMG]?Hz|m?Jy|nT|Pa|dB|UTC|TDB';
-const UNIT = new RegExp(String.raw`^(?:[-/%]|(?:${UNITS})(?:/\w+)?)$`);
+  'deg|rad|arcsec|mas|mag|au|pc|[kcmun]?m|[mun]?s|sec|min|hr?|d|days?|yr|k?g|[km]?[VAWK]|[kMG]?Hz|m?Jy|nT|Pa|dB|UTC|TDB|TT';
+const UNIT = new RegExp(String.raw`^(?:[-/%]|(?:${UNITS})(?:/\w+)?|[([][A-Za-z%°µ][^)\]]{0,30}[)\]])$`);
 const MAX_UPPER_LINES = 2;
 
 /** The text of a header, with blanks for a comment mark and a label such as `Columns:`. */
@@ -22,8 +22,10 @@ export function headerText({ text }: Line): string {
   return uncommented(text).replace(/^\s*(?:col(?:umn)?s?|fields|names) ?:/i, (label) => ' '.repeat(label.length));
 }
 
+export const isUnit = (word: string): boolean => UNIT.test(word);
+
 function isUnits(line: Line): boolean {
-  return wordsOf(headerText(line).replace(/[([][^)\]]{0,30}[)\]]/g, '-')).every(({ text }) => UNIT.test(text));
+  return wordsOf(headerText(line).replace(/[([][^)\]]{0,30}[)\]]/g, '-')).every(({ text }) => isUnit(text));
 }
 
 /** `given` is the line that the user names. Otherwise the header is the last line with words, or the one above units. */
@@ -47,8 +49,21 @@ export function findHeader(above: readonly Line[], given: number | undefined): H
   return { names: last, upper: upper.slice(0, MAX_UPPER_LINES), rule };
 }
 
-/** Whether a line is a comment that reads as a sentence. */
-export const isRemark = (line: Line): boolean => isComment(line.text) && isSentence(headerText(line));
+/** Whether a line is a comment that reads as a sentence, or as a setting such as `dt = 0.5`. */
+export function isRemark(line: Line): boolean {
+  const text = headerText(line);
+  return isComment(line.text) && (isSentence(text) || /\s=\s|^\s*\w+=|^[\w ]+:\s/.test(text));
+}
+
+/** Comments that number the columns, one on each line, as `# 1 NUMBER` and `# Column 1: time` do. */
+export function numberedNames(above: readonly Line[]): Line[] {
+  const found: Line[] = [];
+  for (const { line, text } of above.filter(({ text }) => isComment(text))) {
+    const [, number, name] = /^\s*(?:col(?:umn)?\.? ?)?(\d+)[:.)]? +(\S+(?: \S+)*)/i.exec(uncommented(text)) ?? [];
+    if (Number(number) === found.length + 1) found.push({ line, text: name });
+  }
+  return found;
+}
 
 /** The ways to cut a header into names, the likeliest first. A unit or a time scale goes with the name before it. */
 export function nameLists(line: Line): string[][] {

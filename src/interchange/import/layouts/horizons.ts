@@ -25,6 +25,9 @@ const LABEL = /\[?([A-Za-z][\w-]{0,20}) ?=/g;
 const PAIR = /^(?!Date)([^_(]+)_*(\([^)]+\))_*([^_(]+)$/;
 /** Stands where rows were left out, as `>..... Daylight Cut-off Requested .....<`. */
 const CUT_OFF = /^\s*>\.+.*<\s*$/;
+const API_ANSWER = /^API VERSION: .*\s+API SOURCE: NASA\/JPL Horizons/;
+/** Horizons writes such dates in the Julian calendar, unless it was told otherwise. */
+const EARLY_DATE = /^(?:0\d{3}|1[0-4]\d\d|15[0-7]\d|158[0-2])-[A-Z][a-z]{2}-/;
 
 const cellsOf = (cells: string[]): ReturnType<Cutter> => ({ cells, quoted: [] });
 
@@ -97,10 +100,26 @@ async function* rowsOf({ name, head, notes }: ReadingJob, firstLine: number, for
   if (parts.length > 0) throw badInput({ file: name, line: parts[0].line }, 'the last row is incomplete');
 }
 
+function fieldsOf({ head, notes }: ReadingJob, { headers, cut, height }: Form, rows: readonly Line[]): InputField[] {
+  const sample = height === 1 ? rows.map(({ text }) => cut(text).cells) : [];
+  return headers.map((header, c) => {
+    if (EARLY_DATE.test(sample[0]?.[c] ?? '') && !/^Calendar mode *: Gregorian/m.test(head.text)) {
+      notes.add(`the dates under ${header} stay text, since those before 1583 may be of the Julian calendar`);
+      return { header, type: 'character' };
+    }
+    // A quantity that is not available today is a number on another day.
+    if (sample.length > 0 && sample.every((cells) => cells[c] === 'n.a.')) return { header, type: 'double' };
+    // Horizons ends each line of its CSV with a comma.
+    return { header, isOmitted: c === headers.length - 1 && header === '' };
+  });
+}
+
 /** Gives `undefined` for a text that is not from Horizons. */
 export function readHorizons(job: ReadingJob): Reading | undefined {
   const { name, head, options, notes } = job;
   const start = head.text.includes(START) ? head.lines.findIndex(({ text }) => text.trim() === START) : -1;
+  if (start < 0 && API_ANSWER.test(head.text))
+    throw badInput({ file: name }, `this answer of Horizons has no ${START}, and so no table`);
   if (start < 0) return undefined;
   const isText = ({ text }: Line): boolean => !isBlank(text) && !isRule(text);
   const above = head.lines.slice(0, head.lines.slice(0, start).findLastIndex(isText) + 1);
@@ -116,12 +135,7 @@ export function readHorizons(job: ReadingJob): Reading | undefined {
   const form = isRecord ? recordForm(header, rows) : isCsv ? csvForm(names.text) : fixedForm(names.text, rows);
 
   notes.add(`the text was read as Horizons output, of which only the table between ${START} and ${END} counts`);
-  // Horizons ends each line of its CSV with a comma.
-  const isLast = (c: number): boolean => c === form.headers.length - 1;
-  const fields = namedFields(
-    job,
-    form.headers.map((header, c): InputField => ({ header, isOmitted: isLast(c) && header === '' })),
-  );
+  const fields = namedFields(job, fieldsOf(job, form, rows));
   const layout = { headers: fields.map((field) => field.header), delimiter: isCsv ? ',' : ' ' };
   const blocks = rowBlocks(name, rowsOf(job, head.lines[start].line + 1, form), layout, options, notes);
   return { format: isCsv ? 'csv' : 'fixed', fields, blocks };

@@ -143,5 +143,6 @@ export function readLineTable(job: ReadingJob, table: LineTable): Reading {
   }
   const fields = namedFields(job, withWordsAsNull(table));
   const layout = { headers: fields.map(({ header }) => header), delimiter: ' ' };
-  return { format: table.format, fields, blocks: rowBlocks(name, groups(), layout, options, notes) };
+  const blocks = rowBlocks(name, groups(), layout, options, notes);
+  return { format: table.format, firstLine: table.firstLine, fields, blocks };
 }

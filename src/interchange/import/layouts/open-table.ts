@@ -5,13 +5,15 @@ import { formatOfName } from '../../formats.js';
 import type { InputTable } from '../cells.js';
 import { openBytes, type TextInput } from '../containers/byte-stream.js';
 import { isParquet } from '../containers/signatures.js';
+import { LINE_END } from '../csv-rows.js';
 import { badInput, type Notes } from '../faults.js';
 import { readJson } from '../json.js';
 import type { ImportOptions } from '../options.js';
 import { textOf } from '../text-source.js';
+import { scaleOfHeader, scaleOfPreamble, unknownScale } from '../times-scale.js';
 import { readBoxed } from './boxed.js';
 import { readByteRanges } from './byte-ranges.js';
-import { dialectOf, readDelimited } from './delimited-table.js';
+import { dialectOf, readDelimited, readSingleBlanks } from './delimited-table.js';
 import { readEcsv } from './ecsv.js';
 import { Head } from './head.js';
 import { readHorizons } from './horizons.js';
@@ -31,7 +33,7 @@ function readUnmarked(job: ReadingJob): Reading {
   const dialect = dialectOf(job);
   const { format, delimiter } = job.options;
   if (format || delimiter !== undefined) return readDelimited(job, dialect);
-  if (!dialect.isTable) return readIfTable(job) ?? readDelimited(job, dialect);
+  if (!dialect.isTable) return readSingleBlanks(job) ?? readIfTable(job) ?? readDelimited(job, dialect);
   const table = dialect.first.line > 1 ? evidentTable(job) : undefined;
   const header = table?.header.at(-1);
   const isAbove = header && header.line < dialect.first.line && !header.text.includes(dialect.delimiter);
@@ -41,6 +43,27 @@ function readUnmarked(job: ReadingJob): Reading {
   return table && isAbove && !isSplit && dialect.delimiter !== '\t'
     ? readPlainTable(job, table)
     : readDelimited(job, dialect);
+}
+
+function readLayout(job: ReadingJob): Reading {
+  const { options } = job;
+  if (options.widths) return readDeclaredTable(job);
+  const marked =
+    options.delimiter === undefined && options.header !== 0
+      ? (readHorizons(job) ?? readEcsv(job) ?? readIpac(job) ?? readByteRanges(job) ?? readBoxed(job))
+      : undefined;
+  if (marked) return marked;
+  return options.format === 'blanks' || options.format === 'fixed' ? readDeclaredTable(job) : readUnmarked(job);
+}
+
+/** A time scale that is stated above the rows counts for each column that names none of its own. */
+function withStatedScale(reading: Reading, text: string): Reading {
+  const scale = scaleOfPreamble(text.split(LINE_END, (reading.firstLine ?? 1) - 1));
+  if (!scale) return reading;
+  const fields = reading.fields.map((field) =>
+    field.scale || scaleOfHeader(field.header) || unknownScale(field.header) ? field : { ...field, scale },
+  );
+  return { ...reading, fields };
 }
 
 function readText(job: ReadingJob): Reading {
@@ -54,13 +77,7 @@ function readText(job: ReadingJob): Reading {
   }
   if (head.text.slice(0, 8).includes('\0')) throw badInput({ file: name }, 'this is not a text file');
   if (/^\s*<(!doctype|html|\?xml)/i.test(head.text)) throw badInput({ file: name }, 'this is HTML or XML, not CSV');
-  if (options.widths) return readDeclaredTable(job);
-  const marked =
-    options.delimiter === undefined && options.header !== 0
-      ? (readHorizons(job) ?? readEcsv(job) ?? readIpac(job) ?? readByteRanges(job) ?? readBoxed(job))
-      : undefined;
-  if (marked) return marked;
-  return options.format === 'blanks' || options.format === 'fixed' ? readDeclaredTable(job) : readUnmarked(job);
+  return withStatedScale(readLayout(job), head.text);
 }
 
 /** `known` has the column names that a schema expects. */

@@ -7,7 +7,7 @@ import { type Candidate, candidates, isEvident, isPhrase, topLine } from './cand
 import type { Line } from './head.js';
 import { readLineTable, valueColumns } from './line-table.js';
 import { extensionOf, type Reading, type ReadingJob, ROW_NAME, rowNameNote } from './reading.js';
-import { hasWideGap, isBlank, wordsOf } from './words.js';
+import { hasWideGap, isBlank, isComment, isProse, isTime, isValue, wordsOf } from './words.js';
 
 /** The table that the text evidently is, if any. */
 export function evidentTable(job: ReadingJob): Candidate | undefined {
@@ -22,15 +22,32 @@ function noteHeader({ notes, options }: ReadingJob, table: Candidate): void {
   if (header.length === 0) {
     const advice = options.names ? '' : '; --names or --header gives the columns names';
     if (advice || skipped) notes.add(`line ${firstLine} was taken for the first row${skipped}${advice}`);
-  } else if (isSkipping || header.length > 1 || options.names) {
+  } else if (isSkipping || header.length > 1 || isComment(header[0].text) || options.names) {
     const lines = header.length > 1 ? `lines ${top} to ${header.at(-1)?.line} were` : `line ${top} was`;
     notes.add(`${lines} taken for the header${skipped}; --header names another line, or 0 for none`);
   }
 }
 
+/** pandas prints the name of its index on a line of its own, below the other names. */
+function withIndexName({ head }: ReadingJob, table: Candidate): Candidate {
+  const { header, fields, firstLine, sample } = table;
+  const line = head.lines.find(({ line }) => line === firstLine);
+  if (!line || header.length === 0 || fields[0].header !== '') return table;
+  const [name, ...others] = table.cut(line.text).cells;
+  if (!isProse(name) || others.some(Boolean)) return table;
+  return {
+    ...table,
+    header: [...header, line],
+    fields: fields.with(0, { header: name }),
+    firstLine: firstLine + 1,
+    sample: sample.filter((row) => row !== line),
+  };
+}
+
 /** Reads a table that was found, and says what was assumed. */
-export function readPlainTable(job: ReadingJob, table: Candidate): Reading {
+export function readPlainTable(job: ReadingJob, found: Candidate): Reading {
   const { name, notes, options } = job;
+  const table = withIndexName(job, found);
   const { header, fields, firstLine, rival } = table;
   if (rival) {
     const readings = `${fields.length} cells between blanks, or ${rival.fields.length} fixed-width columns`;
@@ -71,6 +88,11 @@ function isOneColumn({ name, known, options }: ReadingJob, [first, ...rows]: rea
   return hasDelimitedName(name) && /^\w+$/.test(first.text) && rows[0].line === 2 && !hasWideGap(rows[0].text);
 }
 
+function looksLikeRow({ text }: Line): boolean {
+  const words = wordsOf(text, true).map((word) => word.text);
+  return words.length > 3 && 2 * words.filter(isValue).length >= words.length && !isTime(text.trim());
+}
+
 /** Reads a text without delimiters as a table. Gives `undefined` if it is one column. */
 export function readIfTable(job: ReadingJob): Reading | undefined {
   const lines = job.head.lines.filter(hasContent);
@@ -84,7 +106,14 @@ export function readIfTable(job: ReadingJob): Reading | undefined {
     sample.length >= Math.max(lines.length - 1, 1) &&
     sample.every(({ text }) => wordsOf(text, true).length === fields.length);
   const table = all.find(isRegular);
-  if (!table) return undefined;
+  if (!table) {
+    if (2 * lines.filter(looksLikeRow).length >= lines.length) {
+      job.notes.add(
+        'the text was read as one column, since no columns were found; --widths or --format blanks cuts it',
+      );
+    }
+    return undefined;
+  }
 
   const width = table.fields.length;
   const areGrouped = table.sample.every(({ text }) => numeral(text.trim(), 'point') !== undefined);

@@ -20,6 +20,8 @@ export interface ReadingJob extends InputJob {
 
 export interface Reading extends InputCells {
   readonly format: ImportFormat;
+  /** The lines above this one are no rows, and may say something about them. */
+  readonly firstLine?: number;
 }
 
 /** The extension of a file's name in lower case, apart from that of gzip. */

@@ -69,8 +69,15 @@ export function findSpans(rows: readonly (readonly Word[])[], names: readonly Wo
 
   // Data under no name go with a neighbour one blank away, as the parts of an angle do. Prose may have wider gaps.
   const touch = (a: Column, b: Column): boolean => gap(a, b) === 1 && !isTimes(a) && !isTimes(b);
+  // R and pandas print the names of the rows at the margin, and only the longest touches the numbers.
+  const areRowNames = (a: Column, b: Column): boolean =>
+    a.start === 0 &&
+    !isText(b) &&
+    rows.some((row) =>
+      row.some((word, i) => i > 0 && overlap(word, b) > 0 && row[i - 1].end <= a.end && gap(row[i - 1], word) > 2),
+    );
   columns = joined(columns, (a, b) => isUnnamed(b) && touch(a, b));
-  columns = joined(columns, (a, b) => isUnnamed(a) && touch(a, b));
+  columns = joined(columns, (a, b) => isUnnamed(a) && touch(a, b) && !areRowNames(a, b));
   columns = joined(columns, (a, b) => isUnnamed(b) && isText(a) && isText(b));
 
   // Where other columns stand further apart, one blank between texts is a blank within them.

@@ -119,5 +119,5 @@ export function isRule(text: string): boolean {
 
 /** A rule that may have bars and corners in it. */
 export function isBorder(text: string): boolean {
-  return isRule(text) || (!/[^\s|:+=─┌┬┐├┼┤└┴┘-]/.test(text) && /[-=─]{3}|--[:+|]/.test(text));
+  return isRule(text) || (!/[^\s|:+=─┌┬┐├┼┤└┴┘═-╬-]/.test(text) && /[-=─═]{3}|--[:+|]/.test(text));
 }
