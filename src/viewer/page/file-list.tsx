@@ -1,5 +1,6 @@
 // The open files with their tables, and the controls that open more.
 import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import type { FileInfo } from '../worker/files.js';
 import type { OpenFiles } from './files.js';
 import { baseName, grouped, submitting } from './parts.js';
@@ -19,8 +20,13 @@ export function FileList({ files, current, table }: FileListProps): JSX.Element 
   const isListed = (file: FileInfo, name: string): boolean =>
     file.name !== '*' ||
     files.filter((other) => other !== file && other.tables.some((table) => table.name === name)).length > 1;
+  const list = useRef<HTMLUListElement>(null);
+  // In a narrow window the list shows only a few lines.
+  useEffect(() => {
+    list.current?.querySelector('[aria-current=page]')?.scrollIntoView({ block: 'nearest' });
+  }, [current, table]);
   return (
-    <ul>
+    <ul ref={list}>
       {files.map((file) => (
         <li key={file.name}>
           {file.type === 'TEXT' && !file.error ? (
