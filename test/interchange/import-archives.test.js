@@ -86,6 +86,7 @@ test('numbers that only resemble clock readings stay numbers', async () => {
   for (const [text, type] of [
     ['SCLK\n1100000000\n', 'integer'],
     ['SCLK_RATE\n1.000006\n', 'double'],
+    ['SCLKRATE\n1.000006\n', 'double'],
     ['SCLK_TICKS\n281600000230.5\n', 'double'],
     ['SCLK\n-1.5\n2.5\n', 'double'],
     ['CLOCK_ANGLE\n123.25\n', 'double'],
@@ -176,6 +177,24 @@ test('an empty cell that is appended is null, as it is in one import', async () 
   await rejectsWith(daily(['A,B\n1,x\n', 'A,B\n2,\n']), 'SPICE(BADATTRIBUTE)', /line 2, column B: .*--widen/);
   assert.deepEqual((await daily(['A,B\n1,x\n', 'A,B\n2,""\n']))[1], { A: 2, B: '' });
   assert.deepEqual((await daily(['A,B\n1,\n', 'A,B\n2,\n']))[1], { A: 2, B: null });
+});
+
+test('a note says when the first day gave a column a type that does not suit the next', async () => {
+  for (const [first, second, pattern] of [
+    ['a,n\n,1\n', 'a,n\n2030-01-01,2\n', /column A is text in the table, so its times were stored as text/],
+    ['a,n\n,1\n', 'a,n\n2.5,2\n', /its numbers were stored as text/],
+    ['SCLK\n1100000000\n', 'SCLK\n1100000000.230\n', /column SCLK holds numbers, although .* clock reading/],
+    ['a,n\n,1\n', 'a,n\nx,2\n', /^$/],
+  ]) {
+    const path = scratchPath();
+    await importFile(saved(first), path);
+    const { notes } = await importFile(saved(second), path, { append: true, widen: true });
+    assert.match(notes.join('\n'), pattern);
+  }
+});
+
+test('a day with only a commented header adds nothing', async () => {
+  assert.deepEqual(await daily(['# x y\n1 2\n', '# x y\n'], { widen: true }), [{ X: 1, Y: 2 }]);
 });
 
 test.run();

@@ -113,6 +113,16 @@ export function declaredOutline(
   return { ...field, profile, schema, given, isClock, nanIsNull };
 }
 
+/** A table's types were inferred from its first rows, which may have misled, as a column with no values does. */
+function mismatch(inputProfile: InputProfile, field: NamedField, schema: ColumnSchema): string | undefined {
+  const { isText, type: stated } = inputProfile.fields[field.position];
+  const type = stated ?? inferShape(inputProfile.profiles[field.position], isText ? JSON_STRINGS : undefined).type;
+  const clock = type === 'double' ? clockRemark(inputProfile, field) : undefined;
+  if (clock) return schema.type === 'double' ? `holds numbers, although ${clock}` : undefined;
+  if (schema.type !== 'character' || !schema.nullable || type === 'character') return undefined;
+  return `is text in the table, so its ${type === 'time' ? 'times' : 'numbers'} were stored as text`;
+}
+
 /** `isExisting` says that the columns are those of the table appended to, rather than of a schema. */
 export function declaredOutlines(
   inputProfile: InputProfile,
@@ -142,7 +152,11 @@ export function declaredOutlines(
       const what = `column ${name} is declared ${schema.type}, which --type cannot change`;
       throw new EkError('SPICE(BADATTRIBUTES)', what, { file });
     }
-    if (all[c].position >= 0) return declaredOutline(inputProfile, all[c], schema, given, isExisting);
+    if (all[c].position >= 0) {
+      const remark = isExisting && !given && mismatch(inputProfile, all[c], schema);
+      if (remark) notes.add(`column ${name} ${remark}; the first import sets the type, which --type can declare`);
+      return declaredOutline(inputProfile, all[c], schema, given, isExisting);
+    }
     if (inputProfile.rowCount > 0) {
       const lack = `column ${name} is missing, and does not allow nulls${advice('allow them')}`;
       if (!schema.nullable) throw new EkError('SPICE(EKMISSINGCOLUMN)', lack, { file });

@@ -214,6 +214,11 @@ export const SAMPLES = {
     lines('#', '#Column\tflux\t(F5.2)', '', 'id\tname\tflux', 's\t\tmJy', '----\t----\t----', '1\tM 31\t0.25', '2\t\t12.0', '30\tNGC 205 b\t'),
     SOURCES,
   ],
+  'comments at the ends of rows': [lines('x y z', '1 2 3 # first', '4 5 6', '7 8 9 # the last'), { X: [1, 4, 7], Y: [2, 5, 8], Z: [3, 6, 9] }],
+  'a header that is out of line with its rows': [
+    lines('MJD          flux   err  band', '58849.123   1.5   0.1  V', '58850.123   0.2   --   R'),
+    { MJD: [58849.123, 58850.123], FLUX: [1.5, 0.2], ERR: [0.1, null], BAND: ['V', 'R'] },
+  ],
   'first rows without values': [lines('Run of today', 'name x y', 'a NA NA', 'b 1 2', 'c 3 4'), { NAME: ['a', 'b', 'c'], X: [null, 1, 3], Y: [null, 2, 4] }],
   'first rows with empty cells': [lines('name   x   y', 'a', 'b      1   2', 'c      3   4'), { NAME: ['a', 'b', 'c'], X: [null, 1, 3], Y: [null, 2, 4] }],
   "gnuplot's blocks": [lines('# x y', '1 10', '', '', '# second block', '2 20', '#3 30', '4 40'), { X: [1, 2, 4], Y: [10, 20, 40] }],

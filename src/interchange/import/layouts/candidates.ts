@@ -32,10 +32,14 @@ function better(blanks: LineTable, fixed: LineTable): Omit<Candidate, 'body'> {
   const phrases = cells.map((cell) => wordsOf(cell, true).map(({ text }) => text)).filter(({ length }) => length > 1);
   if (phrases.some((words) => words.every(isValue))) return blanks;
   // Where the two agree, the fixed-width reading also takes later rows with gaps.
-  if (blanks.fields.length <= fixed.fields.length || cells.includes('')) return fixed;
-  // A number before a word may be a column of its own, or part of a name.
   const isRegular = blanks.sample.every(({ text }) => blanks.cut(text).cells.length === blanks.fields.length);
-  return isRegular && phrases.some(([first]) => isValue(first)) ? { ...blanks, rival: fixed } : fixed;
+  if (!isRegular || blanks.fields.length < fixed.fields.length) return fixed;
+  // A header that is out of line with its rows puts two of their cells under one name, and none under the next.
+  const hasGaps = cells.includes('');
+  if (hasGaps && cells.some(hasWideGap)) return blanks;
+  // A number before a word may be a column of its own, or part of a name.
+  const isOpen = hasGaps ? blanks.fields.length === fixed.fields.length : blanks.fields.length > fixed.fields.length;
+  return isOpen && phrases.some(([first]) => isValue(first)) ? { ...blanks, rival: fixed } : fixed;
 }
 
 function tableUnder({ options }: ReadingJob, body: Body, header?: Header): Candidate | undefined {

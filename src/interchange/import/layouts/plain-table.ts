@@ -5,9 +5,11 @@ import { numeral } from '../numbers.js';
 import { hasContent } from './body.js';
 import { type Candidate, candidates, isEvident, isPhrase, topLine } from './candidates.js';
 import type { Line } from './head.js';
-import { readLineTable, valueColumns } from './line-table.js';
+import { type Cutter, readLineTable, valueColumns } from './line-table.js';
 import { extensionOf, type Reading, type ReadingJob, ROW_NAME, rowNameNote } from './reading.js';
 import { hasWideGap, isBlank, isComment, isProse, isTime, isValue, wordsOf } from './words.js';
+
+const END_COMMENT = /(?<=\d\s{1,80})#\s[^"]*$/;
 
 /** The table that the text evidently is, if any. */
 export function evidentTable(job: ReadingJob): Candidate | undefined {
@@ -44,10 +46,18 @@ function withIndexName({ head }: ReadingJob, table: Candidate): Candidate {
   };
 }
 
+/** A comment may follow the last number of a row. After text, `#` may be part of the cell. */
+function withoutEndComments({ notes }: ReadingJob, table: Candidate): Candidate {
+  const cut: Cutter = (text) => table.cut(text.includes('#') ? text.replace(END_COMMENT, '') : text);
+  if (!valueColumns({ ...table, cut }).includes(table.fields.length - 1)) return table;
+  if (table.sample.some(({ text }) => END_COMMENT.test(text))) notes.add('comments at the ends of rows were skipped');
+  return { ...table, cut };
+}
+
 /** Reads a table that was found, and says what was assumed. */
 export function readPlainTable(job: ReadingJob, found: Candidate): Reading {
   const { name, notes, options } = job;
-  const table = withIndexName(job, found);
+  const table = withoutEndComments(job, withIndexName(job, found));
   const { header, fields, firstLine, rival } = table;
   if (rival) {
     const readings = `${fields.length} cells between blanks, or ${rival.fields.length} fixed-width columns`;
@@ -88,14 +98,26 @@ function isOneColumn({ name, known, options }: ReadingJob, [first, ...rows]: rea
   return hasDelimitedName(name) && /^\w+$/.test(first.text) && rows[0].line === 2 && !hasWideGap(rows[0].text);
 }
 
+/** On a day without rows, only the comment that names the columns is left. */
+function knownComment(job: ReadingJob): Candidate | undefined {
+  const last = job.head.lines.findLast(({ text }) => isComment(text));
+  return last && evidentTable({ ...job, options: { ...job.options, header: job.options.header ?? last.line } });
+}
+
 function looksLikeRow({ text }: Line): boolean {
   const words = wordsOf(text, true).map((word) => word.text);
-  return words.length > 3 && 2 * words.filter(isValue).length >= words.length && !isTime(text.trim());
+  return (
+    words.length > (hasWideGap(text) ? 2 : 3) &&
+    2 * words.filter(isValue).length >= words.length &&
+    !isTime(text.trim())
+  );
 }
 
 /** Reads a text without delimiters as a table. Gives `undefined` if it is one column. */
 export function readIfTable(job: ReadingJob): Reading | undefined {
   const lines = job.head.lines.filter(hasContent);
+  const headerOnly = lines.length === 0 ? knownComment(job) : undefined;
+  if (headerOnly) return readPlainTable(job, headerOnly);
   if (isOneColumn(job, lines)) return undefined;
   const all = candidates(job);
   const evident = all.find((table) => isEvident(job, table));
