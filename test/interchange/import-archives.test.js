@@ -87,6 +87,7 @@ test('numbers that only resemble clock readings stay numbers', async () => {
     ['SCLK\n1100000000\n', 'integer'],
     ['SCLK_RATE\n1.000006\n', 'double'],
     ['SCLKRATE\n1.000006\n', 'double'],
+    ['SCLK_ET\n983639236.185\n', 'double'],
     ['SCLK_TICKS\n281600000230.5\n', 'double'],
     ['SCLK\n-1.5\n2.5\n', 'double'],
     ['CLOCK_ANGLE\n123.25\n', 'double'],

@@ -23,6 +23,7 @@ test('prose stays one column', async () => {
       assert.deepEqual(Object.values((await imported(text, { file })).columns), [text.split('\n').slice(1)], text);
     }
   }
+  assert.deepEqual((await imported('Target Name\nM 31\nNGC 205\n')).columns, { TARGET_NAME: ['M 31', 'NGC 205'] });
   assert.deepEqual((await plain('start time\n2031 MAR 04 05:06:07\n')).types, { START_TIME: 'time' });
   assert.deepEqual((await plain('Total count\n1 234\n12 345\n')).columns, { TOTAL_COUNT: [1234, 12345] });
 });

@@ -8,7 +8,7 @@ const SPACECRAFT_CLOCK = /SCLK|(^|_)(SPACECRAFT|S_?C)_?CLOCK|CLOCK_?((START|STOP
 const ANY_CLOCK = /CLOCK|(^|_)(CLK|FDS|FDSC)(_|$)/;
 /** Words that make it a quantity to do with the clock, rather than a reading. */
 const QUANTITY =
-  /SCLKDP|_S$|(^|_|SCLK)(RATE|DRIFT|OFFSET|BIAS|ERR(OR)?|DELTA|DIFF|ANGLE|FREQ(UENCY)?|SPEED|PERIOD|TICKS|ENC(ODED)?|DP|SECS?|SECONDS|[KMG]?HZ|DEG)(_|$)/;
+  /SCLKDP|_S$|(^|_|SCLK)(RATE|DRIFT|OFFSET|BIAS|ERR(OR)?|DELTA|DIFF|ANGLE|FREQ(UENCY)?|SPEED|PERIOD|TICKS|ENC(ODED)?|DP|ET|TDB|SECS?|SECONDS|[KMG]?HZ|DEG)(_|$)/;
 
 /**
  * Why a field of numbers holds clock readings, if it does. `all` are the fields of the input, where its quotes are the

@@ -6,7 +6,7 @@ import { alignedTable, ruledTable, tableOfWidths, widthCutter } from './fixed.js
 import type { Line } from './head.js';
 import { findHeader, type Header, headerText, numberedNames } from './header.js';
 import { type LineTable, valueColumns } from './line-table.js';
-import type { ReadingJob } from './reading.js';
+import { hasDelimitedName, type ReadingJob } from './reading.js';
 import { hasWideGap, isBlank, isComment, isProse, isValue, wordsOf } from './words.js';
 
 export interface Candidate extends LineTable {
@@ -139,7 +139,7 @@ export function candidates(job: ReadingJob): Candidate[] {
 }
 
 /** Whether the lines can hardly be anything but this table. */
-export function isEvident({ known, options }: ReadingJob, table: Candidate): boolean {
+export function isEvident({ name, known, options }: ReadingJob, table: Candidate): boolean {
   const { header, sample, fields, body } = table;
   const isKnown =
     fields.every((field) => known.has(legalName(field.header))) || fields.length === options.names?.length;
@@ -153,6 +153,8 @@ export function isEvident({ known, options }: ReadingJob, table: Candidate): boo
   if (header.length === 0) return title?.line !== topLine(table) - 1 && (values > 1 || isAligned);
   if (isAligned || values > 2 || isComment(header[0].text)) return true;
   if (isPhrase(header[0].text)) return false;
+  // A spreadsheet saves one column of names such as `M 31` just so.
+  if (hasDelimitedName(name) && fields.length === 2 && values === 1) return false;
   // A title of one word may be the name of a column of prose.
   const enough = title?.text.trim().includes(' ') ? 2 : 5;
   return !title || values > 1 || sample.length >= enough || body.above.some(({ text }) => isBlank(text));

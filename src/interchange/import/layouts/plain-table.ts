@@ -6,7 +6,7 @@ import { hasContent } from './body.js';
 import { type Candidate, candidates, isEvident, isPhrase, topLine } from './candidates.js';
 import type { Line } from './head.js';
 import { type Cutter, readLineTable, valueColumns } from './line-table.js';
-import { extensionOf, type Reading, type ReadingJob, ROW_NAME, rowNameNote } from './reading.js';
+import { hasDelimitedName, type Reading, type ReadingJob, ROW_NAME, rowNameNote } from './reading.js';
 import { hasWideGap, isBlank, isComment, isProse, isTime, isValue, wordsOf } from './words.js';
 
 const END_COMMENT = /(?<=\d\s{1,80})#\s[^"]*$/;
@@ -86,8 +86,6 @@ export function readDeclaredTable(job: ReadingJob): Reading {
   if (!table) throw badInput({ file }, 'the columns do not line up; give --widths, or --format blanks');
   return readPlainTable(job, table);
 }
-
-const hasDelimitedName = (name: string): boolean => ['csv', 'tsv'].includes(extensionOf(name));
 
 /** Whether the first line names the only column, as in what export writes of one column. */
 function isOneColumn({ name, known, options }: ReadingJob, [first, ...rows]: readonly Line[]): boolean {

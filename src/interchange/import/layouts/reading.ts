@@ -29,6 +29,8 @@ export function extensionOf(name: string): string {
   return /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
 }
 
+export const hasDelimitedName = (name: string): boolean => ['csv', 'tsv'].includes(extensionOf(name));
+
 /** Gives the fields the names of the option `names`, and refuses too many of them. */
 export function namedFields({ name, options }: InputJob, fields: readonly InputField[]): readonly InputField[] {
   const { names, drop = [] } = options;
