@@ -1,4 +1,5 @@
 // Judges the files that another implementation has left in a folder.
+import { fixed } from '../io/location.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
 import { type Case, type CaseVerdict, fileNameOf } from './case.js';
 import { CASES } from './cases/index.js';
@@ -31,7 +32,8 @@ export interface ConformanceReport {
 const rowsNameOf = ({ name }: Case): string => `${name}.rows.json`;
 
 /** Judges writers' files by their bytes, and readers' files by their rows. Progress is counted in cases. */
-export async function checkConformance(folder: string | URL, options: LongJobOptions = {}): Promise<ConformanceReport> {
+export async function checkConformance(given: string | URL, options: LongJobOptions = {}): Promise<ConformanceReport> {
+  const folder = fixed(given);
   const progress = new Progress(options);
   const unjudged = new Set((await namesIn(folder)).sort());
   const take = async (name: string) => (unjudged.delete(name) ? readIn(folder, name) : undefined);

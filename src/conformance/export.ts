@@ -1,4 +1,5 @@
 // Writes the conformance kit into a folder.
+import { fixed } from '../io/location.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
 import { fileNameOf } from './case.js';
 import { CASES } from './cases/index.js';
@@ -29,6 +30,7 @@ export async function exportConformance(
   folder: string | URL,
   options: ConformanceExportOptions = {},
 ): Promise<ConformanceCase[]> {
+  const [place, { overwrite }] = [fixed(folder), options];
   const progress = new Progress(options);
   const files = new Map<string, string | Uint8Array>();
   const listed: ConformanceCase[] = [];
@@ -43,6 +45,6 @@ export async function exportConformance(
     progress.advance(1);
   }
   files.set('cases.json', `${jsonList(listed)}\n`).set('README.md', readme(CASES));
-  await writeAll(folder, files, options.overwrite);
+  await writeAll(place, files, overwrite);
   return listed;
 }

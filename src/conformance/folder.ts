@@ -1,8 +1,10 @@
 // The folders of the kit. This is its only file that needs Node.
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, readdir, readFile } from 'node:fs/promises';
 import { FileExistsError } from '../errors.js';
 import { fileError, toPath } from '../io/node/failures.js';
+import { inFolder } from '../io/node/folders.js';
+import { beginOutput } from '../io/output.js';
+import { encodeText } from '../io/text.js';
 
 function failing(code: string, path: string, what: string): (cause: unknown) => never {
   return (cause) => {
@@ -16,7 +18,7 @@ export async function namesIn(folder: string | URL): Promise<string[]> {
 }
 
 export function readIn(folder: string | URL, name: string): Promise<Uint8Array<ArrayBuffer>> {
-  const path = join(toPath(folder), name);
+  const path = inFolder(toPath(folder), name);
   return readFile(path).then(
     (bytes) => new Uint8Array(bytes),
     failing('SPICE(FILEREADFAILED)', path, 'cannot be read'),
@@ -32,11 +34,10 @@ export async function writeAll(
   const place = toPath(folder);
   await mkdir(place, { recursive: true }).catch(failing('SPICE(FILEOPENFAIL)', place, 'cannot be made a folder'));
   const existing = (await namesIn(place)).find((name) => files.has(name));
-  if (existing && !overwrite) throw new FileExistsError(join(place, existing));
+  if (existing && !overwrite) throw new FileExistsError(inFolder(place, existing));
   for (const [name, content] of files) {
-    const path = join(place, name);
-    await writeFile(path, content, { flag: overwrite ? 'w' : 'wx' }).catch(
-      failing('SPICE(FILEWRITEFAILED)', path, 'writing failed'),
-    );
+    const bytes = typeof content === 'string' ? encodeText(content) : content;
+    const output = await beginOutput(inFolder(place, name), { overwrite });
+    await output.publish((sink) => sink(bytes)).finally(() => output.close());
   }
 }

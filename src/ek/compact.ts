@@ -4,7 +4,7 @@ import { Draft } from '../das/draft/draft.js';
 import { type ByteOrder, checkByteOrder } from '../das/format/byte-order.js';
 import { FileRecord } from '../das/format/file-record.js';
 import type { OpenOptions, StoredFile } from '../das/stored/stored-file.js';
-import { type FileLocation, shownName } from '../io/location.js';
+import { type FileLocation, fixed, shownName } from '../io/location.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
 import { closeOnError, type Input } from '../io/source.js';
 import { beginNewEk, type EkWriter, type TimeOptions } from './create.js';
@@ -59,9 +59,10 @@ function rowsIn(segments: readonly Segment[]): number {
  */
 export async function compactEk(
   input: Input,
-  output: FileLocation,
+  location: FileLocation,
   options: CompactOptions = {},
 ): Promise<CompactReport> {
+  const output = fixed(location);
   const { byteOrder = 'little', overwrite, signal } = options;
   const progress = new Progress(options);
   checkByteOrder(shownName(output), byteOrder);

@@ -1,7 +1,8 @@
 // Compares two files by their bytes and by their contents.
 import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
+import { fixed } from '../io/location.js';
 import { type LongJobOptions, Progress } from '../io/progress.js';
-import type { Input } from '../io/source.js';
+import { copyOptions, type Input } from '../io/source.js';
 import { explainByte, firstDifferingByte } from './diff/bytes.js';
 import { firstDifferingContent } from './diff/contents.js';
 
@@ -20,12 +21,13 @@ export interface EkDiff {
 }
 
 /** Compares two EKs, or two other DAS files, by bytes and by contents. Progress is counted in bytes. */
-export async function diffEk(a: Input, b: Input, options: DiffOptions = {}): Promise<EkDiff> {
+export async function diffEk(a: Input, b: Input, given: DiffOptions = {}): Promise<EkDiff> {
+  const [other, options] = [fixed(b), copyOptions(given)];
   const progress = new Progress(options);
   const first = await StoredFile.open(a, options);
   let second: StoredFile | undefined;
   try {
-    second = await StoredFile.open(b, options);
+    second = await StoredFile.open(other, options);
     progress.total = Math.min(first.source.size, second.source.size);
     const offset = await firstDifferingByte(first, second, progress);
     if (offset === undefined) return { sameBytes: true, sameContents: true };

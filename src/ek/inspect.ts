@@ -3,7 +3,7 @@ import type { OpenOptions } from '../das/stored/stored-file.js';
 import { describe, EkError } from '../errors.js';
 import type { OpenSource } from '../io/byte-source.js';
 import type { LongJobOptions } from '../io/progress.js';
-import { closeOnError, type Input, openSource } from '../io/source.js';
+import { closeOnError, copyOptions, type Input, openSource } from '../io/source.js';
 import { type ByteReport, byteReport } from './inspect/byte-report.js';
 import { type Container, openContainer } from './inspect/container.js';
 import { type SegmentReport, segmentReport } from './inspect/ek-fields.js';
@@ -69,7 +69,8 @@ function inspector(
 }
 
 /** Opens an EK, or any other DAS file, to explain its bytes. Only a failure to get at the bytes throws. */
-export async function inspectEk(input: Input, options: InspectOptions = {}): Promise<Inspector> {
+export async function inspectEk(input: Input, given: InspectOptions = {}): Promise<Inspector> {
+  const options = copyOptions(given);
   return closeOnError(await openSource(input, options), async (source) => {
     const container = await openContainer(source, options);
     const catalog = (await isEk(container)) ? await findSegments(container.file) : undefined;

@@ -1,7 +1,7 @@
 // Checks the whole structure of an EK, and reports what is wrong with it.
 import { type OpenOptions, StoredFile } from '../das/stored/stored-file.js';
 import type { LongJobOptions } from '../io/progress.js';
-import { type Input, openSource } from '../io/source.js';
+import { copyOptions, type Input, openSource } from '../io/source.js';
 import { type Finding, Findings } from './verify/findings.js';
 import { surveyEk } from './verify/survey.js';
 
@@ -22,7 +22,8 @@ export interface VerifyReport {
  * Checks the whole structure of an EK. Whatever is wrong with the content, even that it is no EK, is a finding; only
  * a failure to get at the bytes throws. Progress is counted in rows.
  */
-export async function verifyEk(input: Input, options: VerifyOptions = {}): Promise<VerifyReport> {
+export async function verifyEk(input: Input, given: VerifyOptions = {}): Promise<VerifyReport> {
+  const options = copyOptions(given);
   const source = await openSource(input, options);
   try {
     let findings = new Findings(source.name);

@@ -59,12 +59,16 @@ testWith('linux')('so is an output file that outgrows its limit, of which nothin
   const commands = [
     ...['csv', 'csv.gz', 'parquet', 'bdb', 'txt'].map((extension) => `dump $K --segment 0 -o out/x.${extension}`),
     'search e $K -o out/x.csv',
+    'conformance export link/../x',
     `shell $K <<< $'.output out/x.csv\\nSELECT * FROM ACTIVITIES;'`,
   ];
   const lines = commands.map((command) => `(ulimit -f 1; ekernel ${command} 2>&1 || echo "exit $?") | cat\n`);
-  const { cwd, stdout } = runScript(`K=samples/tour.bdb; mkdir out\n${lines.join('')}`);
-  assert.match(stdout, new RegExp(`^(ekernel: .*out/x.+: writing failed: .+\nexit 1\n){${commands.length}}$`));
-  assert.deepEqual(readdirSync(join(cwd, 'out')), []);
+  const { cwd, stdout } = runScript(`K=samples/tour.bdb; mkdir -p out/x; ln -s out/x link\n${lines.join('')}`);
+  assert.match(
+    stdout,
+    new RegExp(`^(ekernel: .*/x.+: writing failed: the file would exceed .+\nexit 1\n){${commands.length}}$`),
+  );
+  assert.deepEqual(readdirSync(join(cwd, 'out'), { recursive: true }), ['x']);
 });
 
 test('a fault ends the program though its input stays open', async () => {

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
 import * as ekernel from 'ekernel';
+import { exportConformance } from 'ekernel/conformance';
 import * as das from 'ekernel/das';
 import * as interchange from 'ekernel/interchange';
 import { createSpice } from 'ekernel/spice';
@@ -44,6 +45,11 @@ test('functions that open or make files', async () => {
   }
   for (const create of [ekernel.createEk, das.createDas]) await assertTaken(create, fresh(), { comments: ['One'] });
   await assertTaken(das.convertDas, old(), fresh(), { ...OPTIONS, to: 'big' });
+  for (const check of [ekernel.verifyEk, ekernel.inspectEk]) await assertTaken(check, old(), OPTIONS);
+  for (const job of [ekernel.compactEk, ekernel.diffEk]) {
+    await assertTaken(job, old(), old(), { ...OPTIONS, overwrite: true });
+  }
+  await assertTaken(exportConformance, fresh('cases'), { overwrite: true });
   await assertTaken(ekernel.findKernels, [old()], { kinds: ['EK'] });
   await assertTaken(interchange.importFile, [pathToFileURL(fileOf('A,B\n1,2\n', 't.csv'))], fresh(), { drop: ['B'] });
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { request } from 'node:http';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { openEk } from 'ekernel';
@@ -90,6 +90,16 @@ serving('a URL is passed on without its secret, and a meta-kernel as its files',
     [`${origin.url}files/0`, join(folder, 'c.bdb')],
   );
   assert.ok(relayed.body.equals(readFileSync(TOUR)));
+});
+
+test('a signed URL in a meta-kernel is fetched with its signature', async () => {
+  const origin = createServer(({ url }, response) => response.end(url.endsWith('?key=1') ? readFileSync(CRUISE) : ''));
+  await once(origin.listen(0, '127.0.0.1'), 'listening');
+  const meta = join(scratchDir(), 'signed.tm');
+  writeFileSync(meta, `\\begindata\nKERNELS_TO_LOAD = 'http://127.0.0.1:${origin.address().port}/c.bdb?key=1'\n`);
+  const viewer = await serveViewer([meta]);
+  const { body } = await ask(viewer, 'files/0').finally(() => Promise.all([viewer.close(), origin.close()]));
+  assert.ok(body.equals(readFileSync(CRUISE)));
 });
 
 serving('a missing file and a port in use are errors', [CRUISE], async ({ url }) => {

@@ -12,6 +12,7 @@ export type ImportSchema = TableSchema | { readonly columns: TableSchema } | EkS
 
 /** `blanks` has runs of blanks between its cells, and `fixed` has each column at the same place in every line. */
 export const IMPORT_FORMATS = ['csv', 'tsv', 'jsonl', 'blanks', 'fixed', 'parquet'] as const;
+/** A format that `importFile` reads. */
 export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 /** The ways to declare how a column writes its times, as `time:unix`. */
