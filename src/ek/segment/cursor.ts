@@ -28,7 +28,7 @@ export interface ReadOptions {
 }
 
 /** Rows for one call of an inner loop. If its first calls ran long, V8 would compile it twice: in mid-call, and again. */
-const STEP = 256;
+const STEP = 1024;
 
 /** Adds a page's record to a list, unless it has just been added. */
 function want(list: number[], type: ArrayCode, page: number): void {
