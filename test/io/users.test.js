@@ -36,7 +36,9 @@ function editAs(user, path, ending = 'await edit.close()', groups = [TEAM]) {
     } catch (error) {
       console.log(error.message);
     }`;
-  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code, path]);
+  // Another user cannot write into the folder of coverage, and Node would complain of that.
+  const env = { ...process.env, NODE_V8_COVERAGE: '' };
+  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code, path], { env });
   return `${stdout}${stderr}`;
 }
 

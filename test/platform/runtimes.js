@@ -80,10 +80,14 @@ function winePrefix() {
 
 export function runOnWindows(script) {
   const prefix = winePrefix();
+  // Drive Z: is a link to the root. Left in the cache, it would lead a tool that follows links through the whole machine.
+  const drive = join(prefix, 'dosdevices', 'z:');
+  if (!fs.existsSync(drive)) fs.symlinkSync('/', drive);
   try {
     return wine(prefix, 'wine', fetchNode(WINDOWS), `Z:${script}`);
   } finally {
     wine(prefix, 'wineserver', '-w');
+    fs.unlinkSync(drive);
   }
 }
 
