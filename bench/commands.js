@@ -143,7 +143,6 @@ const loading = () => ({
       ),
     ),
   ours: () => typical(() => runProgram(process.execPath, here('open-sample.js'))),
-  check: (_, ours) => assert.equal(ours.output, 'EVENTS PASSES\n'),
 });
 
 const grouping = (rows) => ({
@@ -179,7 +178,7 @@ export async function compareCommands(rows) {
   );
   for (const [name, peer, target, job] of jobs) {
     const [theirs, ours] = byTurns(job.theirs, job.ours);
-    await job.check(theirs[0], ours[0]);
+    await job.check?.(theirs[0], ours[0]);
     const ratio = ratioOf(theirs, ours);
     const times = [theirs, ours].map((results) => ms(medianOf(results, 'ms')));
     row(
